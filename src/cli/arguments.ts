@@ -1,0 +1,49 @@
+import { EnvloomError } from "../system/errors.ts";
+import type { Command, Invocation, OptionSpec } from "./command.ts";
+
+export const LOADING_OPTIONS: Record<string, OptionSpec> = {
+  cd: { short: "C", value: "DIR", description: "Work in DIR instead of the current folder" },
+  env: { short: "E", value: "PROFILE", description: "Use mise's config environment PROFILE, as MISE_ENV does" },
+};
+
+export function optionsOf(command: Command): Record<string, OptionSpec> {
+  const help = { short: "h", description: "Show this help" };
+  return { ...command.options, ...(command.loads ? LOADING_OPTIONS : {}), help };
+}
+
+/** A `--` before the first argument is kept in `options["--"]`, for commands to which it makes a difference. */
+export function parseArguments(name: string, command: Command, words: string[]): Pick<Invocation, "args" | "options"> {
+  const specs = Object.entries(optionsOf(command));
+  const options: Invocation["options"] = {};
+  const args: string[] = [];
+  const rest = [...words];
+  const misuse = (reason: string) => new EnvloomError(reason, { remedy: `See \`envloom ${name} --help\`` });
+
+  while (rest.length > 0 && args.length !== command.verbatimAfter) {
+    const word = rest.shift() as string;
+    if (word === "--") {
+      if (args.length === 0) options["--"] = true;
+      break;
+    }
+    const [, long, short, attached] = /^(?:--([^=]+)(?:=|$)|-([A-Za-z]))(.+)?$/s.exec(word) ?? [];
+    if (!long && !short) {
+      args.push(word);
+      continue;
+    }
+    const [key, spec] = specs.find(([key, spec]) => (long ? key === long : spec.short === short)) ?? [];
+    if (!key || !spec) throw misuse(`${name} has no option ${long ? `--${long}` : `-${short}`}`);
+    if (!spec.value && attached !== undefined) throw misuse(`--${key} takes no value`);
+    options[key] = spec.value ? (attached ?? rest.shift()) : true;
+    if (options[key] === undefined) throw misuse(`--${key} needs a value (${spec.value})`);
+  }
+  args.push(...rest);
+
+  const usage = command.arguments ?? "";
+  const placeholders = (text: string) => text.split(" ").filter((word) => /\w/.test(word));
+  const missing = placeholders(usage.replace(/\[[^\]]*\]+/g, ""))[args.length];
+  if (options.help) return { args, options };
+  if (missing) throw misuse(`${name} needs ${missing.replace("...", "")}`);
+  if (!usage.includes("...") && args.length > placeholders(usage).length)
+    throw misuse(`too many arguments for ${name}`);
+  return { args, options };
+}

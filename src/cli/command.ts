@@ -1,0 +1,43 @@
+import type { ReadonlyEnv } from "../env/env.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { Output } from "./output.ts";
+
+export interface OptionSpec {
+  description: string;
+  short?: string;
+  /** The placeholder for the option's value in help, such as `SHELL`. Without one the option is a switch. */
+  value?: string;
+}
+
+/** What a command is given. */
+export interface Invocation {
+  /** The folder to work in, after `-C`, with symlinks resolved. */
+  cwd: string;
+  /** The caller's environment, exactly; `-E` has become `MISE_ENV` in it. */
+  env: ReadonlyEnv;
+  /** The same with whatever is loaded taken out. */
+  base: ReadonlyEnv;
+  settings: Settings;
+  args: string[];
+  /** By long name: the value, or `true` for a switch. */
+  options: Record<string, string | true | undefined>;
+  output: Output;
+}
+
+/** One file in `commands/`. Help, completion and the man page are made from these fields. */
+export interface Command {
+  summary: string;
+  /** The arguments, such as `[PATH]` or `DIR COMMAND...`. Too few or too many are refused. */
+  arguments?: string;
+  description?: string;
+  example: string;
+  options?: Record<string, OptionSpec>;
+  /** Takes `-C DIR` and `-E PROFILE`. */
+  loads?: boolean;
+  /** Called by scripts rather than people, so left out of the overview and of completion. */
+  internal?: boolean;
+  /** Once it has this many arguments, the rest are passed on as they are, options or not. */
+  verbatimAfter?: number;
+  /** Returns the exit status; nothing means 0. Throw an `EnvloomError` to fail with a message. */
+  run(invocation: Invocation): Promise<number | undefined> | Promise<void>;
+}

@@ -1,0 +1,62 @@
+import { writeSync } from "node:fs";
+import { encodeBytes } from "../env/bytes.ts";
+import type { ReadonlyEnv } from "../env/env.ts";
+import type { Message } from "../evaluation/evaluation.ts";
+import type { Settings } from "../settings/settings.ts";
+import { errorCode } from "../system/errors.ts";
+import { visible } from "../system/visible.ts";
+
+const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
+export type Style = keyof typeof STYLES;
+
+/** Everything that envloom prints. It writes to the descriptors directly: Node's streams take long to load. */
+export class Output {
+  settings: Pick<Settings, "logFormat" | "logFilter"> = { logFormat: undefined, logFilter: undefined };
+
+  /** `program` is `direnv` when envloom is linked under that name. */
+  constructor(
+    readonly program: "envloom" | "direnv",
+    private readonly env: ReadonlyEnv,
+  ) {}
+
+  write(text: string | Buffer, descriptor = 1): void {
+    const bytes = typeof text === "string" ? encodeBytes(text) : text;
+    for (let done = 0; done < bytes.length; ) {
+      try {
+        done += writeSync(descriptor, bytes, done);
+      } catch (error) {
+        if (errorCode(error) !== "EAGAIN") {
+          if (errorCode(error) === "EPIPE" || descriptor === 2) return;
+          throw error;
+        }
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      }
+    }
+  }
+
+  line(text = ""): void {
+    this.write(`${text}\n`);
+  }
+
+  /** A message on standard error, in the user's log format. */
+  log(level: Message["level"], text: string): void {
+    this.write(this.format({ level, text }), 2);
+  }
+
+  /** The message as `log` prints it, with its line end; empty if the settings hide it. */
+  format({ level, text }: Message): string {
+    const { logFormat, logFilter } = this.settings;
+    const isProblem = level === "warning" || level === "error";
+    if (!isProblem && (logFormat === "" || logFilter?.test(text) === false)) return "";
+    const message = visible(text);
+    const line = (logFormat || `${this.program}: %s`).replace(/%[s%]/g, (code) => (code === "%s" ? message : "%"));
+    return `${isProblem ? this.paint(level === "error" ? "red" : "yellow", line, 2) : line}\n`;
+  }
+
+  /** Colours `text` if the descriptor is a terminal that wants colour. */
+  paint(style: Style, text: string, descriptor = 1): string {
+    if (this.env.get("NO_COLOR") || this.env.get("TERM") === "dumb") return text;
+    const { isatty } = require("node:tty") as typeof import("node:tty");
+    return isatty(descriptor) ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+  }
+}

@@ -1,0 +1,3 @@
+import { main } from "./main.ts";
+
+void main().then((status) => process.exit(status));

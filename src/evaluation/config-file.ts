@@ -1,0 +1,15 @@
+/** A file that the loader found by itself, as opposed to one that another file asks for. */
+export interface ConfigFile {
+  path: string;
+  /** `dotenv` is a `.env` found through direnv's `load_dotenv`; `versions` is `.tool-versions`, `.nvmrc` and the like. */
+  kind: "envrc" | "dotenv" | "toml" | "versions";
+  /** The project folder that it belongs to: mise's `config_root`. */
+  root: string;
+  /** The user's own global and system files need no approval. */
+  scope: "project" | "global";
+}
+
+/** A config file with the bytes that were checked for approval: only these may be evaluated. */
+export interface ReadConfigFile extends ConfigFile {
+  bytes: Buffer;
+}

@@ -1,0 +1,1 @@
+export { EnvloomError } from "./system/errors.ts";

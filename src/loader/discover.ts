@@ -1,0 +1,41 @@
+import { findMiseFiles, needsApproval } from "../directives/index.ts";
+import type { ConfigFile, ReadConfigFile } from "../evaluation/config-file.ts";
+import type { Evaluation } from "../evaluation/evaluation.ts";
+import { type Trust, trustOf } from "../trust/approvals.ts";
+
+export interface FoundFile extends ReadConfigFile {
+  trust: Trust;
+}
+
+/** The nearest `.envrc`, or `.env` where `load_dotenv` is on. */
+export async function discoverEnvrc(evaluation: Evaluation): Promise<FoundFile | undefined> {
+  const names = evaluation.settings.loadDotenv ? [".envrc", ".env"] : [".envrc"];
+  for (const { path, folder, name } of evaluation.files.searchUp(names)) {
+    const kind = name === ".env" ? "dotenv" : "envrc";
+    const file = await examine(evaluation, { path, kind, root: folder, scope: "project" });
+    if (file) return file;
+  }
+  return undefined;
+}
+
+/** The mise files, lowest precedence first. */
+export async function discoverMiseFiles(evaluation: Evaluation): Promise<FoundFile[]> {
+  const found: FoundFile[] = [];
+  for (const candidate of await findMiseFiles(evaluation)) {
+    const file = await examine(evaluation, candidate);
+    if (file) found.push(file);
+  }
+  return found;
+}
+
+async function examine(evaluation: Evaluation, candidate: ConfigFile): Promise<FoundFile | undefined> {
+  const { files, settings } = evaluation;
+  const bytes = files.read(candidate.path);
+  if (!bytes) return undefined;
+  const file = { ...candidate, bytes };
+  if (file.scope === "global" || files.overlay.has(file.path)) return { ...file, trust: "allowed" };
+  const trust = trustOf(settings, file.path, bytes, (path) => files.watch(path));
+  const isMiseFile = file.kind === "toml" || file.kind === "versions";
+  const harmless = trust === "blocked" && isMiseFile && !(await needsApproval(file));
+  return { ...file, trust: harmless ? "allowed" : trust };
+}

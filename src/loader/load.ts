@@ -1,0 +1,75 @@
+import { Evaluation, type EvaluationOptions } from "../evaluation/evaluation.ts";
+import { describeError, EnvloomError } from "../system/errors.ts";
+import { abbreviateHome } from "../system/folders.ts";
+import { discoverEnvrc, discoverMiseFiles, type FoundFile } from "./discover.ts";
+
+export interface LoadOptions extends EvaluationOptions {
+  /** Load one kind of file, because direnv or mise looks after the other. */
+  only?: "envrc" | "toml";
+}
+
+/** The one result that every command works from. */
+export interface Load {
+  evaluation: Evaluation;
+  /** Every config file that was found, approved or not, in the order of loading. */
+  files: FoundFile[];
+  /** Set when the load failed; `evaluation.env` then counts for nothing. Secrets in it are masked. */
+  failure: EnvloomError | undefined;
+}
+
+/** Finds the files that apply to a folder and says which are approved. Runs and renders nothing. */
+export async function discover(options: LoadOptions): Promise<FoundFile[]> {
+  const evaluation = new Evaluation(options);
+  const envrc = options.only === "toml" ? undefined : await discoverEnvrc(evaluation);
+  return [...(options.only === "envrc" ? [] : await discoverMiseFiles(evaluation)), ...(envrc ? [envrc] : [])];
+}
+
+/** Discovers, checks and evaluates the files of a folder. A bad file gives a `failure`; it does not throw. */
+export async function load(options: LoadOptions): Promise<Load> {
+  const result: Load = { evaluation: new Evaluation(options), files: [], failure: undefined };
+  for (const path of options.settings.sources) result.evaluation.files.list(path);
+  try {
+    await evaluate(result, options.only);
+  } catch (error) {
+    result.failure = maskedFailure(error, result.evaluation);
+  }
+  return result;
+}
+
+async function evaluate(result: Load, only: LoadOptions["only"]): Promise<void> {
+  const { evaluation } = result;
+  const envrc = only === "toml" ? undefined : await discoverEnvrc(evaluation);
+  if (envrc) result.files.push(envrc);
+  // Found before anything runs, so that they are watched even if `use mise` is never reached.
+  const miseFiles = only === "envrc" ? [] : await discoverMiseFiles(evaluation);
+
+  let tomlIsDone = only === "envrc";
+  const applyToml = async (files: () => Promise<FoundFile[]> | FoundFile[]): Promise<void> => {
+    if (tomlIsDone) return;
+    tomlIsDone = true;
+    const found = await files();
+    result.files.unshift(...found);
+    const approved = found.filter((file) => file.trust === "allowed");
+    if (approved.length === 0) return;
+    for (const file of approved) announce(evaluation, file);
+    const { applyMiseFiles } = await import("../directives/index.ts");
+    await applyMiseFiles(evaluation, approved);
+  };
+
+  if (envrc?.trust !== "allowed") return applyToml(() => miseFiles);
+  const { evaluateEnvrc, placesToml } = await import("./envrc.ts");
+  if (miseFiles.length > 0 && !(await placesToml(evaluation, envrc))) await applyToml(() => miseFiles);
+  announce(evaluation, envrc);
+  // The .envrc may have chosen a profile by then, so the search is made again.
+  await evaluateEnvrc(evaluation, envrc, () => applyToml(() => discoverMiseFiles(evaluation)));
+}
+
+function announce(evaluation: Evaluation, file: FoundFile): void {
+  if (file.scope === "project") evaluation.report("status", `loading ${abbreviateHome(file.path, evaluation)}`);
+}
+
+function maskedFailure(error: unknown, { secrets }: Evaluation): EnvloomError {
+  if (!(error instanceof EnvloomError)) return new EnvloomError(secrets.mask(describeError(error)));
+  const remedy = error.remedy && secrets.mask(error.remedy);
+  return new EnvloomError(secrets.mask(error.reason), { origin: error.origin, remedy });
+}

@@ -1,0 +1,18 @@
+import { EnvloomError } from "../system/errors.ts";
+import type { Target } from "./target.ts";
+
+const TARGETS: Record<string, () => Promise<{ target: Target }>> = {
+  bash: () => import("./bash.ts"),
+
+  json: () => import("./json.ts"),
+};
+
+export const TARGET_NAMES = Object.keys(TARGETS);
+
+/** Takes a name, or a shell as `$0` or `$SHELL` gives it (`-zsh`, `/bin/zsh`). */
+export async function findTarget(given: string): Promise<Target> {
+  const name = given.replace(/^-|^.*\//, "");
+  const loadTarget = Object.hasOwn(TARGETS, name) ? TARGETS[name] : undefined;
+  if (loadTarget) return (await loadTarget()).target;
+  throw new EnvloomError(`unknown target shell '${given}'`, { remedy: `Use one of: ${TARGET_NAMES.join(", ")}` });
+}

@@ -1,0 +1,113 @@
+// File access that takes paths which are not UTF-8, and treats "not there" as an answer.
+import * as fs from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { decodeBytes, encodeBytes, hasRawBytes } from "../env/bytes.ts";
+import { EnvloomError, errorCode } from "./errors.ts";
+
+export const MAX_FILE_BYTES = 16 * 1024 * 1024;
+
+/** A path as `node:fs` needs it. */
+export function nativePath(path: string): string | Buffer {
+  return hasRawBytes(path) ? encodeBytes(path) : path;
+}
+
+/** Follows symlinks; `undefined` for whatever cannot be reached. */
+export function statOf(path: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(nativePath(path), { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export function isFile(path: string): boolean {
+  return statOf(path)?.isFile() ?? false;
+}
+
+export function isDirectory(path: string): boolean {
+  return statOf(path)?.isDirectory() ?? false;
+}
+
+export function isExecutable(path: string): boolean {
+  const stats = statOf(path);
+  return stats?.isFile() ? (stats.mode & 0o111) !== 0 : false;
+}
+
+/** The path with symlinks resolved as far as it exists. */
+export function physicalPath(path: string): string {
+  try {
+    return decodeBytes(fs.realpathSync.native(nativePath(path), "buffer"));
+  } catch {
+    return dirname(path) === path ? path : join(physicalPath(dirname(path)), basename(path));
+  }
+}
+
+/** Sorted names; none for a folder that cannot be listed. */
+export function listDirectory(path: string): string[] {
+  try {
+    return fs.readdirSync(nativePath(path), "buffer").map(decodeBytes).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** `folder` and each folder above it, nearest first. */
+export function ancestorsOf(folder: string): string[] {
+  const parent = dirname(folder);
+  return parent === folder ? [folder] : [folder, ...ancestorsOf(parent)];
+}
+
+export function isWithin(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
+}
+
+/** The bytes of a file or named pipe; `undefined` when nothing, or a folder, is there. */
+export function readBytes(path: string): Buffer | undefined {
+  let descriptor: number | undefined;
+  try {
+    descriptor = fs.openSync(nativePath(path), "r");
+    return readToEnd(descriptor, path);
+  } catch (error) {
+    if (["ENOENT", "ENOTDIR", "EISDIR"].includes(errorCode(error) ?? "")) return undefined;
+    throw error;
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
+
+function readToEnd(descriptor: number, path: string): Buffer {
+  let buffer = Buffer.allocUnsafeSlow(16 * 1024);
+  let length = 0;
+  for (;;) {
+    const count = fs.readSync(descriptor, buffer, length, buffer.length - length, null);
+    if (count === 0) return buffer.subarray(0, length);
+    length += count;
+    if (length > MAX_FILE_BYTES) {
+      throw new EnvloomError("the file is larger than 16 MiB", {
+        origin: { file: path },
+        remedy: "Check that this is the file you meant",
+      });
+    }
+    if (length === buffer.length) buffer = Buffer.concat([buffer], length * 4);
+  }
+}
+
+/** Readers see the old content or the new, never a part. An existing file keeps its mode, and a symlink stays one. */
+export function writeAtomically(path: string, content: string | Buffer, mode = 0o644): void {
+  const existing = statOf(path);
+  const target = existing ? physicalPath(path) : path;
+  const draft = nativePath(`${target}.${process.pid}.tmp`);
+  fs.mkdirSync(nativePath(dirname(target)), { recursive: true, mode: mode & 0o077 ? 0o755 : 0o700 });
+  try {
+    fs.writeFileSync(draft, typeof content === "string" ? encodeBytes(content) : content, { mode });
+    if (existing) fs.chmodSync(draft, existing.mode & 0o7777);
+    fs.renameSync(draft, nativePath(target));
+  } catch (error) {
+    fs.rmSync(draft, { force: true });
+    throw error;
+  }
+}
+
+export function removeFile(path: string): void {
+  fs.rmSync(nativePath(path), { force: true });
+}

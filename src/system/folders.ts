@@ -1,0 +1,27 @@
+import { join } from "node:path";
+
+/** Anything that looks variables up: an environment, or an evaluation, which also notes that they were read. */
+export interface Variables {
+  get(name: string): string | undefined;
+}
+
+export function homeFolder(variables: Variables): string {
+  return variables.get("HOME") || (require("node:os") as typeof import("node:os")).userInfo().homedir;
+}
+
+const XDG_DEFAULTS = { CONFIG: ".config", CACHE: ".cache", DATA: ".local/share", STATE: ".local/state" };
+
+export function xdgFolder(kind: keyof typeof XDG_DEFAULTS, variables: Variables): string {
+  const chosen = variables.get(`XDG_${kind}_HOME`);
+  return chosen?.startsWith("/") ? chosen : join(homeFolder(variables), XDG_DEFAULTS[kind]);
+}
+
+export function expandHome(path: string, variables: Variables): string {
+  return path === "~" || path.startsWith("~/") ? join(homeFolder(variables), path.slice(1)) : path;
+}
+
+/** A path as it is shown to the user, with `~` for the home folder. */
+export function abbreviateHome(path: string, variables: Variables): string {
+  const home = homeFolder(variables);
+  return path === home || path.startsWith(`${home}/`) ? `~${path.slice(home.length)}` : path;
+}

@@ -1,0 +1,22 @@
+import { join } from "node:path";
+
+/** The direnv release whose behaviour envloom matches. */
+export const DIRENV_VERSION = "2.37.1";
+
+/** A file of the installed package. Sources run from `src/system`, the bundle from `dist/js`: both two levels down. */
+export function packageFile(...parts: string[]): string {
+  return join(__dirname, "..", "..", ...parts);
+}
+
+/** A shell file that the build copies from `src/` to `dist/`, such as `stdlib/paths.bash`. */
+export function shellFile(path: string): string {
+  return packageFile("dist", path);
+}
+
+export function launcherPath(): string {
+  return packageFile("bin", "envloom");
+}
+
+export function packageVersion(): string {
+  return (require(packageFile("package.json")) as { version: string }).version;
+}

@@ -1,0 +1,44 @@
+// Approvals are kept in direnv's own store and format, so that one made with either tool holds in the other.
+import { basename, dirname, join } from "node:path";
+import type { Settings } from "../settings/settings.ts";
+import { isWithin, physicalPath, removeFile, statOf, writeAtomically } from "../system/files.ts";
+import { sha256Hex } from "../system/hash.ts";
+
+export type Trust = "allowed" | "blocked" | "denied";
+
+export function approvalPath(settings: Settings, path: string, bytes: Buffer): string {
+  return join(settings.direnvDataFolder, "allow", sha256Hex(`${path}\n`, bytes));
+}
+
+export function denialPath(settings: Settings, path: string): string {
+  return join(settings.direnvDataFolder, "deny", sha256Hex(`${path}\n`));
+}
+
+/** `look` says whether a path exists; a load passes one that also watches it. */
+export function trustOf(
+  settings: Settings,
+  path: string,
+  bytes: Buffer,
+  look: (path: string) => unknown = statOf,
+): Trust {
+  const approved = look(approvalPath(settings, path, bytes));
+  if (look(denialPath(settings, path))) return "denied";
+  return approved || isWhitelisted(settings, path) ? "allowed" : "blocked";
+}
+
+export function approve(settings: Settings, path: string, bytes: Buffer): void {
+  writeAtomically(approvalPath(settings, path, bytes), `${path}\n`);
+  removeFile(denialPath(settings, path));
+}
+
+export function deny(settings: Settings, path: string, bytes: Buffer): void {
+  writeAtomically(denialPath(settings, path), `${path}\n`);
+  removeFile(approvalPath(settings, path, bytes));
+}
+
+function isWhitelisted({ whitelistExact, whitelistPrefixes }: Settings, path: string): boolean {
+  return (
+    whitelistExact.some((exact) => join(physicalPath(dirname(exact)), basename(exact)) === path) ||
+    whitelistPrefixes.some((prefix) => isWithin(path, physicalPath(prefix)))
+  );
+}
