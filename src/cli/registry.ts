@@ -9,6 +9,7 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   exec: () => import("./commands/exec.ts"),
 
   // Understanding
+  tools: () => import("./commands/tools.ts"),
 
   // Editing a project
 

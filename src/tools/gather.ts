@@ -1,0 +1,94 @@
+import { basename } from "node:path";
+import { decodeText } from "../formats/text.ts";
+import type { Origin } from "../system/errors.ts";
+import { enabledBy, isIdiomatic, parseIdiomatic } from "./idiomatic.ts";
+import { asdfName, canonicalName, miseFolderName } from "./names.ts";
+import { hasTemplate } from "./plain.ts";
+import {
+  parseToolsTable,
+  parseToolVersions,
+  plainRequest,
+  type ToolRequest,
+  type ToolSource,
+  type VersionRequest,
+} from "./requests.ts";
+import type { ToolSettings } from "./settings.ts";
+
+/** The request that counts for a tool. */
+export interface WinningRequest extends ToolRequest {
+  /** The file with the highest precedence that names the tool, even if a variable overrides it. */
+  source: ToolSource | undefined;
+  /** Set when the request comes from a variable, whose name is then in `origin.file`. */
+  fromVariable: boolean;
+  overrides: Origin[];
+}
+
+/** One request per tool, in the order in which the tools go on `PATH`. */
+export async function gatherRequests(
+  sources: readonly ToolSource[],
+  variableNames: Iterable<string>,
+  settings: ToolSettings,
+): Promise<WinningRequest[]> {
+  const winners = new Map<string, WinningRequest>();
+  for (const source of sources.toReversed()) {
+    for (const request of await requestsIn(source, settings)) {
+      const name = canonicalName(request.name);
+      const versions = request.versions.filter(appliesHere);
+      const winner = winners.get(name);
+      if (winner && winner.source !== source) winner.overrides.push(request.origin);
+      else winners.set(name, { ...request, name, versions, source, fromVariable: false, overrides: [] });
+    }
+  }
+  const fromVariables = requestsInVariables([...winners.keys()], variableNames, settings).map((request) => {
+    const loser = winners.get(request.name);
+    winners.delete(request.name);
+    const overrides = loser ? [loser.origin, ...loser.overrides] : [];
+    return { ...request, source: loser?.source, fromVariable: true, overrides };
+  });
+  const all = [...fromVariables, ...winners.values()];
+  if (all.length === 0) return [];
+  const enabled = settings.list("enable_tools")?.map(canonicalName);
+  const disabled = settings.list("disable_tools")?.map(canonicalName);
+  return all.filter(({ name }) => (enabled ? enabled.includes(name) : !disabled?.includes(name)));
+}
+
+async function requestsIn({ file, document, render }: ToolSource, settings: ToolSettings): Promise<ToolRequest[]> {
+  if (document) return parseToolsTable(file, document);
+  if (file.kind !== "versions") return [];
+  const name = basename(file.path);
+  const text = decodeText(file.bytes, file.path);
+  if (isIdiomatic(name)) return parseIdiomatic(name, text, file.path, enabledBy(settings));
+  return parseToolVersions(hasTemplate(text) ? await render(text, { file: file.path }) : text, file.path);
+}
+
+/** Variables that mise and asdf set for their own install scripts. */
+const NO_TOOL = /^(MISE|ASDF)_(INSTALL|TOOL)_VERSION$/;
+
+function requestsInVariables(tools: string[], variableNames: Iterable<string>, { variables }: ToolSettings) {
+  const keyOf = (name: string) => miseFolderName(name).replaceAll("-", "_").toUpperCase();
+  const toolByKey = new Map(tools.map((tool) => [keyOf(tool), tool]));
+  const others = [...variableNames].sort().flatMap((variable) => {
+    const key = NO_TOOL.test(variable) ? undefined : /^(?:MISE|ASDF)_([A-Z\d]\w*)_VERSION$/.exec(variable)?.[1];
+    return key ? [toolByKey.get(key) ?? canonicalName(key.toLowerCase().replaceAll("_", "-"))] : [];
+  });
+  return [...new Set([...others, ...tools])].flatMap((tool) => {
+    const keys = [...new Set([tool, asdfName(tool)].map(keyOf))];
+    for (const variable of ["MISE", "ASDF"].flatMap((manager) => keys.map((key) => `${manager}_${key}_VERSION`))) {
+      const versions = NO_TOOL.test(variable) ? undefined : variables.get(variable)?.match(/\S+/g);
+      if (versions) return [plainRequest(tool, versions, { file: `$${variable}` })];
+    }
+    return [];
+  });
+}
+
+const PLATFORM_NAMES: Record<string, string[]> = { darwin: ["macos"], arm64: ["aarch64"], x64: ["x86_64", "amd64"] };
+
+/** The `os` option, with entries such as `linux` and `macos/arm64`. */
+function appliesHere({ options }: VersionRequest): boolean {
+  if (options.os === undefined) return true;
+  const means = (word: string, actual: string) => word === actual || PLATFORM_NAMES[actual]?.includes(word) === true;
+  return [options.os].flat().some((entry) => {
+    const [system = "", processor] = String(entry).split("/");
+    return (system === "unix" || means(system, process.platform)) && (!processor || means(processor, process.arch));
+  });
+}

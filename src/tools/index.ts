@@ -1,0 +1,7 @@
+// Finds the installed tool versions that a folder's files ask for. It only reads folders: no process is started.
+export { versionFileNames } from "./idiomatic.ts";
+export { namesOnlyVersions } from "./plain.ts";
+export type { ToolSource } from "./requests.ts";
+export { findInstalled, resolveTools } from "./resolve.ts";
+export type { Setting } from "./settings.ts";
+export { applyTools, type ToolChoice, type Toolset, toolsOf } from "./toolset.ts";

@@ -1,0 +1,89 @@
+import { readlinkSync } from "node:fs";
+import { join } from "node:path";
+import type { FileInputs } from "../evaluation/inputs.ts";
+import { isDirectory, isFile, nativePath, physicalPath } from "../system/files.ts";
+import { type ManagerName, miseIncompleteMarker, type Shelf, shelvesFor } from "./managers.ts";
+import type { Query } from "./query.ts";
+import type { ToolSettings } from "./settings.ts";
+import { compareVersions, withoutV } from "./versions.ts";
+
+export interface Installation {
+  version: string;
+  folder: string;
+  manager: ManagerName;
+}
+
+/**
+ * The installed versions of one tool. A version is only ever picked from a folder's listing, never joined to a path,
+ * so no request and no lockfile can lead outside the managers' folders.
+ */
+export class InstalledVersions {
+  private readonly listings = new Map<string, string[]>();
+
+  constructor(
+    private readonly tool: string,
+    private readonly files: FileInputs,
+    private readonly settings: ToolSettings,
+  ) {}
+
+  /** The best match of the first manager that has one. Later managers are then neither read nor watched. */
+  find(query: Query): Installation | undefined {
+    for (const shelf of shelvesFor(this.tool, this.settings)) {
+      const entries = this.list(shelf).map((name) => ({ name, version: this.versionOf(name, shelf) }));
+      const exact = entries.filter(({ name, version }) => version === query.exact || name === query.exact);
+      const accepted = entries.filter(({ name, version }) => query.accepts(version) || query.accepts(name));
+      const newestFirst = accepted.sort((a, b) => compareVersions(b.version, a.version));
+      for (const { name, version } of [...exact, ...newestFirst]) {
+        const folder = this.usableFolder(shelf, name);
+        if (folder) return { version, folder, manager: shelf.manager };
+      }
+    }
+    return undefined;
+  }
+
+  /** The manager that already has this tool, or else the first that is in use at all. */
+  likelyManager(): ManagerName {
+    const shelves = [...shelvesFor(this.tool, this.settings)];
+    const stocked = shelves.find((shelf) => this.list(shelf).length > 0);
+    return (stocked ?? shelves.find(({ root }) => isDirectory(root)))?.manager ?? "mise";
+  }
+
+  private list({ root, folder }: Shelf): string[] {
+    let names = this.listings.get(folder);
+    if (!names) {
+      names = isDirectory(root) || this.files.probe(root) ? this.files.list(folder) : [];
+      this.listings.set(folder, names);
+    }
+    return names.filter((name) => !name.startsWith("."));
+  }
+
+  /** asdf spells out the vendor that mise leaves off. */
+  private versionOf(name: string, { manager }: Shelf): string {
+    if (this.tool !== "java" || manager !== "asdf") return withoutV(name);
+    const vendor = `${this.settings.text("java.shorthand_vendor") ?? "openjdk"}-`;
+    return name.startsWith(vendor) ? name.slice(vendor.length) : name;
+  }
+
+  /** A finished install is not watched itself: removing it changes the listing above it. */
+  private usableFolder(shelf: Shelf, name: string): string | undefined {
+    const entry = join(shelf.folder, name);
+    if (shelf.manager === "mise") {
+      const marker = miseIncompleteMarker(this.tool, name, this.settings.variables);
+      if (isShortcut(entry) || (isFile(marker) && this.files.probe(marker))) return undefined;
+    }
+    const folder = shelf.manager === "fnm" ? join(entry, "installation") : entry;
+    if (isDirectory(join(folder, "bin"))) return folder;
+    // What a link such as rust's points to is shared by every version, and changes for other reasons.
+    const isLinked = isDirectory(folder) && physicalPath(folder) !== join(physicalPath(shelf.folder), name);
+    return isLinked || this.files.list(folder).length > 0 ? folder : undefined;
+  }
+}
+
+/** mise links `20` and `latest` to `./20.11.1`. Links made by `mise link` are absolute, and count as versions. */
+function isShortcut(path: string): boolean {
+  try {
+    return readlinkSync(nativePath(path)).startsWith("./");
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,80 @@
+import { join } from "node:path";
+import { quotePosix } from "../env/quote.ts";
+import { expandHome, homeFolder, type Variables, xdgFolder } from "../system/folders.ts";
+import { asdfName, hasBackend, miseFolderName } from "./names.ts";
+import type { ToolSettings } from "./settings.ts";
+
+export type ManagerName = "mise" | "asdf" | "nvm" | "fnm" | "pyenv" | "rbenv";
+
+/** A folder with one entry for each version of a tool that a manager has installed. */
+export interface Shelf {
+  manager: ManagerName;
+  /** Exists whenever the manager is in use, so that one watch on it stands for all of its tools. */
+  root: string;
+  folder: string;
+}
+
+function folderIn(variable: string, variables: Variables): string | undefined {
+  const folder = expandHome(variables.get(variable) ?? "", variables);
+  return folder.startsWith("/") ? folder : undefined;
+}
+
+export function miseDataFolder(variables: Variables): string {
+  return folderIn("MISE_DATA_DIR", variables) ?? join(xdgFolder("DATA", variables), "mise");
+}
+
+/** The file that mise keeps while it installs a version, and leaves if that fails. */
+export function miseIncompleteMarker(tool: string, version: string, variables: Variables): string {
+  const usesLibrary = process.platform === "darwin" && !variables.get("XDG_CACHE_HOME");
+  const caches = usesLibrary ? join(homeFolder(variables), "Library/Caches") : xdgFolder("CACHE", variables);
+  const cache = folderIn("MISE_CACHE_DIR", variables) ?? join(caches, "mise");
+  return join(cache, miseFolderName(tool), version, "incomplete");
+}
+
+/** Where a tool may be, best first. It is lazy, so that a load depends only on the variables that it needed. */
+export function* shelvesFor(tool: string, settings: ToolSettings): Generator<Shelf> {
+  const { variables } = settings;
+  const inHome = (name: string) => join(homeFolder(variables), name);
+  const shelf = (manager: ManagerName, root: string, below: string) => ({ manager, root, folder: join(root, below) });
+  const miseFolder = miseFolderName(tool);
+  if (miseFolder === "") return;
+
+  const ownInstalls = folderIn("MISE_INSTALLS_DIR", variables);
+  yield ownInstalls
+    ? shelf("mise", ownInstalls, miseFolder)
+    : shelf("mise", miseDataFolder(variables), `installs/${miseFolder}`);
+  if (!hasBackend(tool) && /^\w[\w.+-]*$/.test(tool)) {
+    yield shelf("asdf", folderIn("ASDF_DATA_DIR", variables) ?? inHome(".asdf"), `installs/${asdfName(tool)}`);
+  }
+  if (tool === "node") {
+    const nvm = folderIn("NVM_DIR", variables);
+    const nvmRoots = nvm ? [nvm] : [inHome(".nvm"), join(xdgFolder("CONFIG", variables), "nvm")];
+    for (const root of nvmRoots) yield shelf("nvm", root, "versions/node");
+    const fnm = folderIn("FNM_DIR", variables);
+    const onMac = process.platform === "darwin" ? [inHome("Library/Application Support/fnm")] : [];
+    const fnmRoots = fnm ? [fnm] : [join(xdgFolder("DATA", variables), "fnm"), inHome(".fnm"), ...onMac];
+    for (const root of fnmRoots) yield shelf("fnm", root, "node-versions");
+  }
+  if (tool === "python") yield shelf("pyenv", folderIn("PYENV_ROOT", variables) ?? inHome(".pyenv"), "versions");
+  if (tool === "ruby") yield shelf("rbenv", folderIn("RBENV_ROOT", variables) ?? inHome(".rbenv"), "versions");
+
+  for (const shared of settings.list("shared_install_dirs", ":") ?? []) {
+    const root = expandHome(shared, variables);
+    if (root.startsWith("/")) yield shelf("mise", root, miseFolder);
+  }
+  yield shelf("mise", folderIn("MISE_SYSTEM_DATA_DIR", variables) ?? "/usr/local/share/mise", `installs/${miseFolder}`);
+}
+
+export function installCommand(manager: ManagerName, tool: string, version: string): string {
+  const isLatest = version === "latest";
+  const isPartial = /^\d+(\.\d+)?$/.test(version);
+  const words = {
+    mise: [`${tool}@${version}`],
+    asdf: [asdfName(tool), isPartial ? `latest:${version}` : version],
+    nvm: [isLatest ? "node" : version],
+    fnm: [isLatest ? "--latest" : version],
+    pyenv: [isLatest ? "3" : version],
+    rbenv: [isLatest ? "--list" : version],
+  }[manager];
+  return `${manager} install ${words.map((word) => (/^[\w@:./+-]+$/.test(word) ? word : quotePosix(word))).join(" ")}`;
+}

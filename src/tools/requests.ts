@@ -1,0 +1,81 @@
+import type { ReadConfigFile } from "../evaluation/config-file.ts";
+import { decodeText } from "../formats/text.ts";
+import type { TomlTable } from "../formats/toml.ts";
+import { EnvloomError, type Origin } from "../system/errors.ts";
+
+/** A config file that may name tools. */
+export interface ToolSource {
+  file: ReadConfigFile;
+  /** The parsed file, if it is a mise TOML file. */
+  document?: TomlTable;
+  render(text: string, origin: Origin): string | Promise<string>;
+}
+
+/** One version as written, such as `20`, `prefix:1.20` or `path:./sdk`, with the options beside it. */
+export interface VersionRequest {
+  text: string;
+  options: TomlTable;
+}
+
+/** What one file or variable asks of one tool. */
+export interface ToolRequest {
+  name: string;
+  versions: VersionRequest[];
+  origin: Origin;
+}
+
+const SCOPES = ["version", "prefix", "path", "ref", "tag", "branch", "rev"];
+
+export function isTable(value: unknown): value is TomlTable {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+export function plainRequest(name: string, versions: string[], origin: Origin): ToolRequest {
+  return { name, versions: versions.map((text) => ({ text, options: {} })), origin };
+}
+
+export function parseToolVersions(text: string, file: string): ToolRequest[] {
+  return text.split("\n").flatMap((line, index) => {
+    const [name, ...versions] = line.replace(/#.*/s, "").match(/\S+/g) ?? [];
+    return name ? [plainRequest(name, versions, { file, line: index + 1 })] : [];
+  });
+}
+
+export function parseToolsTable(file: ReadConfigFile, { tools }: TomlTable): ToolRequest[] {
+  if (tools === undefined) return [];
+  if (!isTable(tools)) {
+    throw new EnvloomError("tools is not a table", { origin: { file: file.path }, remedy: "Write it as [tools]" });
+  }
+  const lines = toolLines(decodeText(file.bytes, file.path));
+  return Object.entries(tools).map(([name, value]) => {
+    const origin = { file: file.path, line: lines.get(name) };
+    return { name, versions: [value].flat().map((entry) => parseVersion(name, entry, origin)), origin };
+  });
+}
+
+function parseVersion(name: string, entry: unknown, origin: Origin): VersionRequest {
+  if (typeof entry === "string") return { text: entry, options: {} };
+  if (isTable(entry)) {
+    const [scope, another] = SCOPES.filter((key) => key in entry);
+    const { [scope ?? ""]: value, ...options } = entry;
+    if (typeof value === "string" && !another)
+      return { text: scope === "version" ? value : `${scope}:${value}`, options };
+  }
+  throw new EnvloomError(`the version of ${name} has the wrong form`, {
+    origin,
+    remedy: 'Make it a string such as "20", a table with one of version, prefix, path and ref, or an array of those',
+  });
+}
+
+/** The line on which each tool is first named: under `[tools]`, as `[tools.NAME]` or as `tools.NAME`. */
+function toolLines(text: string): Map<string, number> {
+  const lines = new Map<string, number>();
+  let inTools = false;
+  for (const [index, line] of text.split("\n").entries()) {
+    const [, header, qualifier, key] = /^\s*(\[+\s*)?(tools\s*\.\s*)?("[^"]*"|'[^']*'|[\w-]+)/.exec(line) ?? [];
+    const name = key?.replace(/^["']|["']$/g, "");
+    if (header) inTools = !qualifier && name === "tools";
+    if (name && (qualifier || (inTools && !header)) && !lines.has(name)) lines.set(name, index + 1);
+  }
+  return lines;
+}

@@ -1,0 +1,140 @@
+import { resolve } from "node:path";
+import type { ReadonlyEnv } from "../env/env.ts";
+import type { Evaluation } from "../evaluation/evaluation.ts";
+import { formatOrigin } from "../system/errors.ts";
+import { abbreviateHome, expandHome } from "../system/folders.ts";
+import { gatherRequests, type WinningRequest } from "./gather.ts";
+import { type Installation, InstalledVersions } from "./installed.ts";
+import { type Layout, layoutOf } from "./layout.ts";
+import { type LockEntry, Lockfiles } from "./lockfile.ts";
+import { installCommand } from "./managers.ts";
+import { canonicalName } from "./names.ts";
+import { hasTemplate } from "./plain.ts";
+import { exactQuery, type Query, queriesFor } from "./query.ts";
+import { isTable, type ToolSource, type VersionRequest } from "./requests.ts";
+import { type Setting, ToolSettings } from "./settings.ts";
+import { recordToolset, type ToolChoice, type Toolset } from "./toolset.ts";
+import { subtract, withoutV } from "./versions.ts";
+
+type Outcome = Omit<ToolChoice, "name" | "request" | "origin" | "overrides">;
+const NOTHING: Layout = { binFolders: [], variables: {} };
+
+/**
+ * Chooses a version for every tool that `sources` (lowest precedence first) or a variable names, and reports those
+ * that are missing. `outer` is the environment before any `[env]`, which in mise has no say in where tools are found.
+ */
+export async function resolveTools(
+  evaluation: Evaluation,
+  sources: readonly ToolSource[],
+  setting: Setting,
+  outer: ReadonlyEnv = evaluation.env,
+): Promise<Toolset> {
+  const get = (name: string) => {
+    evaluation.inputNames.add(name);
+    return outer.get(name);
+  };
+  const resolver = new Resolver(evaluation, sources, new ToolSettings({ get }, setting));
+  const choices: ToolChoice[] = [];
+  for (const request of await gatherRequests(sources, outer.keys(), resolver.settings)) {
+    for (const version of request.versions) choices.push(await resolver.choose(request, version));
+  }
+  for (const { state, name, request, origin, reason, install } of choices) {
+    if (state !== "missing") continue;
+    const place = abbreviateHome(formatOrigin(origin), evaluation);
+    const remedy = install ? `Run \`${install}\`` : "Correct the path";
+    evaluation.report("warning", `${place}: ${name} ${request} is ${reason}. ${remedy}`);
+  }
+  return recordToolset(evaluation, choices);
+}
+
+/** The installed version that matches a version or a prefix of one, whatever the files ask for. */
+export function findInstalled(evaluation: Evaluation, tool: string, request: string) {
+  const settings = new ToolSettings(evaluation);
+  const found = firstMatch(new InstalledVersions(tool, evaluation.files, settings), queriesFor(tool, request, false));
+  return found && { ...found, ...layoutOf(tool, found, {}, settings) };
+}
+
+function firstMatch(installed: InstalledVersions, queries: Query[]): (Installation & { reason: string }) | undefined {
+  for (const query of queries) {
+    const found = installed.find(query);
+    if (!found) continue;
+    return { ...found, reason: query.exactReason && found.version === query.exact ? query.exactReason : query.reason };
+  }
+  return undefined;
+}
+
+class Resolver {
+  private readonly lockfiles: Lockfiles;
+
+  constructor(
+    private readonly evaluation: Evaluation,
+    private readonly sources: readonly ToolSource[],
+    readonly settings: ToolSettings,
+  ) {
+    this.lockfiles = new Lockfiles(evaluation, sources);
+  }
+
+  async choose(request: WinningRequest, version: VersionRequest): Promise<ToolChoice> {
+    const { name, origin, overrides, source, fromVariable } = request;
+    // Only the winner is rendered, so that an overridden request runs no command.
+    const isTemplate = source?.document && !fromVariable && hasTemplate(version.text);
+    const text = isTemplate ? (await source.render(version.text, origin)).trim() : version.text;
+    return { name, request: text, origin, overrides, ...this.outcome(request, { ...version, text }) };
+  }
+
+  private outcome(request: WinningRequest, { text, options }: VersionRequest): Outcome {
+    const { name, source, fromVariable } = request;
+    const { evaluation, settings } = this;
+    const meaning = this.aliasOf(name, text) ?? text;
+    if (meaning === "system") return { ...NOTHING, state: "system", version: meaning, reason: "whatever is on PATH" };
+    if (meaning.startsWith("path:")) {
+      evaluation.dependsOnCwd ||= fromVariable;
+      const base = source && !fromVariable ? source.file.root : evaluation.cwd;
+      const folder = resolve(base, expandHome(meaning.slice("path:".length), settings.variables));
+      if (!evaluation.files.probe(folder)?.isDirectory())
+        return { ...NOTHING, state: "missing", reason: "not a folder" };
+      if (!evaluation.files.probe(`${folder}/bin`)) evaluation.files.list(folder);
+      const place = { folder, version: `path:${folder}` };
+      return { ...place, ...layoutOf(name, place, options, settings), state: "installed", reason: "the folder named" };
+    }
+
+    const installed = new InstalledVersions(name, evaluation.files, settings);
+    const allowPrereleases = options.prerelease === true || settings.flag("prereleases") === true;
+    let queries = queriesFor(name, this.withSubtraction(name, meaning, installed), allowPrereleases);
+    const lock = this.lockFor(request, text, queries[0] as Query);
+    const locked = lock && `locked to ${lock.version} by ${abbreviateHome(lock.file, evaluation)}`;
+    if (lock && locked) queries = [exactQuery(lock.version, locked)];
+
+    const found = firstMatch(installed, queries);
+    if (found) return { ...found, ...layoutOf(name, found, options, settings), state: "installed" };
+    const install = installCommand(installed.likelyManager(), name, (queries[0] as Query).target);
+    return { ...NOTHING, state: "missing", reason: locked ? `${locked}, and not installed` : "not installed", install };
+  }
+
+  /** A name from `[tool_alias.TOOL.versions]`, or from the older `[alias]`. */
+  private aliasOf(tool: string, text: string): string | undefined {
+    return this.sources
+      .flatMap(({ document }) => [document?.alias, document?.tool_alias].filter(isTable).flatMap(Object.entries))
+      .filter(([name, aliases]) => canonicalName(name) === tool && isTable(aliases) && isTable(aliases.versions))
+      .map(([, aliases]): unknown => aliases.versions[text])
+      .findLast((meaning) => typeof meaning === "string");
+  }
+
+  /** Turns `sub-2:lts` into a prefix. With no network, `latest` is the newest version that is installed. */
+  private withSubtraction(tool: string, text: string, installed: InstalledVersions): string {
+    const [, amount, base] = /^sub-([\d.]+):(.+)/.exec(text) ?? [];
+    if (!amount || !base) return text;
+    const queries = queriesFor(tool, this.aliasOf(tool, base) ?? base, false);
+    const { target } = queries[0] as Query;
+    const result = subtract(target, amount) ?? subtract(firstMatch(installed, queries)?.version ?? "", amount);
+    return result ? `prefix:${result}` : text;
+  }
+
+  private lockFor({ name, source }: WinningRequest, text: string, query: Query): LockEntry | undefined {
+    if (!source || this.settings.flag("lockfile") === false) return undefined;
+    return this.lockfiles.entriesFor(name, source).find(({ version, specifiers }) => {
+      if (specifiers) return specifiers.includes(text);
+      return withoutV(version) === query.exact || query.accepts(withoutV(version));
+    });
+  }
+}

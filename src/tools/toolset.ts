@@ -1,0 +1,67 @@
+import type { Evaluation } from "../evaluation/evaluation.ts";
+import type { Origin } from "../system/errors.ts";
+import type { Layout } from "./layout.ts";
+import type { ManagerName } from "./managers.ts";
+
+/** What became of one requested version. */
+export interface ToolChoice extends Layout {
+  name: string;
+  request: string;
+  /** The file that asks for it, or `$NAME` for a variable. */
+  origin: Origin;
+  /** Other places that name the tool, and lost. */
+  overrides: Origin[];
+  state: "installed" | "system" | "missing";
+  reason: string;
+  version?: string;
+  folder?: string;
+  manager?: ManagerName;
+  /** The command that installs a missing version, if one can. */
+  install?: string;
+}
+
+type TemplateEntry = { version: string; path: string };
+
+export interface Toolset {
+  /** In the order of `PATH`. */
+  choices: ToolChoice[];
+  /** `tools` in templates: a table for each tool, or an array of them for a tool with several versions. */
+  templateData: Record<string, TemplateEntry | TemplateEntry[]>;
+}
+
+const choicesByEvaluation = new WeakMap<Evaluation, ToolChoice[]>();
+
+/** The choices that a load made; none if it has no mise files. */
+export function toolsOf(evaluation: Evaluation): ToolChoice[] {
+  return choicesByEvaluation.get(evaluation) ?? [];
+}
+
+export function recordToolset(evaluation: Evaluation, choices: ToolChoice[]): Toolset {
+  choicesByEvaluation.set(evaluation, choices);
+  const templateData = new Map<string, TemplateEntry | TemplateEntry[]>();
+  for (const { name, version, folder } of choices) {
+    if (version === undefined) continue;
+    const entry = { version, path: folder ?? "" };
+    const earlier = templateData.get(name);
+    templateData.set(name, earlier ? [earlier, entry].flat() : entry);
+  }
+  return { choices, templateData: Object.fromEntries(templateData) };
+}
+
+/** Puts the tools on `PATH` and sets their variables, except those in `keep`. A tool's first version sets them. */
+export function applyTools(evaluation: Evaluation, { choices }: Toolset, keep: ReadonlySet<string> = new Set()): void {
+  const takenNames = new Set(keep);
+  const takenFolders = new Set<string>();
+  const additions = choices.map(({ binFolders, variables, origin }) => {
+    for (const [name, value] of Object.entries(variables)) {
+      if (!takenNames.has(name)) evaluation.set(name, value, origin);
+      takenNames.add(name);
+    }
+    const folders = binFolders.filter((folder) => !takenFolders.has(folder));
+    for (const folder of folders) takenFolders.add(folder);
+    return { folders, origin };
+  });
+  for (const { folders, origin } of additions.reverse()) {
+    if (folders.length > 0) evaluation.prepend("PATH", folders, origin);
+  }
+}
