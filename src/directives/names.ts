@@ -1,0 +1,45 @@
+// The names of mise's config files, relative to a folder. Every list goes from the lowest precedence to the highest.
+
+export const TOOL_VERSIONS = ".tool-versions";
+
+/** Files that choose the profiles and limit the search. */
+export const MISERC_NAMES = [".config/miserc.toml", ".miserc.toml", ".miserc.local.toml"];
+
+/** A name that ends in `conf.d` is a folder of fragments. */
+export const CONFIG_NAMES = [
+  ".config/mise/conf.d",
+  ".config/mise/config.toml",
+  ".config/mise/mise.toml",
+  ".config/mise.toml",
+  ".mise/conf.d",
+  ".mise/config.toml",
+  "mise/conf.d",
+  "mise/config.toml",
+  "mise.toml",
+  ".mise.toml",
+  ".config/mise/config.local.toml",
+  ".config/mise/mise.local.toml",
+  ".config/mise.local.toml",
+  ".mise/config.local.toml",
+  "mise/config.local.toml",
+  "mise.local.toml",
+  ".mise.local.toml",
+];
+
+/** What is looked for in every folder while no setting says otherwise. The shell hooks hold a copy. */
+export const FIXED_NAMES = [...MISERC_NAMES, TOOL_VERSIONS, ...CONFIG_NAMES];
+
+/** The names for one profile; `variant` is such as `ci` or `ci.local`. */
+export function profileNames(variant: string): string[] {
+  return [
+    ".config/mise/conf.d",
+    `.config/mise/config.${variant}.toml`,
+    `.config/mise.${variant}.toml`,
+    "mise/conf.d",
+    `mise/config.${variant}.toml`,
+    `mise.${variant}.toml`,
+    ".mise/conf.d",
+    `.mise/config.${variant}.toml`,
+    `.mise.${variant}.toml`,
+  ];
+}
