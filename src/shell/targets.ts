@@ -5,6 +5,10 @@ const TARGETS: Record<string, () => Promise<{ target: Target }>> = {
   bash: () => import("./bash.ts"),
 
   json: () => import("./json.ts"),
+  vim: () => import("./vim.ts"),
+  gha: () => import("./gha.ts"),
+  systemd: () => import("./systemd.ts"),
+  gzenv: () => import("./gzenv.ts"),
 };
 
 export const TARGET_NAMES = Object.keys(TARGETS);
