@@ -1,18 +1,39 @@
 import { parse, TomlError, type TomlTable } from "smol-toml";
+import { hasRawBytes } from "../env/bytes.ts";
 import { EnvloomError } from "../system/errors.ts";
+import { MAX_DEPTH, tooDeep } from "./document/tree.ts";
+import { legacyLine, refuseLegacyText } from "./text.ts";
 
 export type { TomlTable };
 
-export function parseToml(text: string, file: string): TomlTable {
+/** An integer is a `bigint` only if a number cannot hold it, unless `integersAsBigInt` asks for all. */
+export function parseToml(text: string, file: string, options: { integersAsBigInt?: true } = {}): TomlTable {
+  const table = parseOrExplain(text, file, options.integersAsBigInt ?? "asNeeded");
+  const isLegacy = hasRawBytes(text);
+  // Dotted keys nest without limit, and whatever walks the result would overflow the stack.
+  const check = (value: unknown, depth: number): void => {
+    if (depth > MAX_DEPTH) throw tooDeep({ file });
+    if (typeof value === "string") {
+      // In a comment a legacy code page does no harm.
+      if (isLegacy && hasRawBytes(value)) refuseLegacyText(value, { file, line: legacyLine(text) });
+    } else if (typeof value === "object" && value !== null) {
+      for (const entry of Object.entries(value)) for (const part of entry) check(part, depth + 1);
+    }
+  };
+  check(table, 0);
+  return table;
+}
+
+function parseOrExplain(text: string, file: string, integersAsBigInt: true | "asNeeded"): TomlTable {
   try {
-    return parse(text, { integersAsBigInt: "asNeeded" });
+    return parse(text, { integersAsBigInt, maxDepth: MAX_DEPTH });
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
+    const origin = { file, line: error.line };
+    refuseLegacyText(text.split("\n", error.line).at(-1) ?? "", origin);
     // The rest of the message quotes the line, which may hold a secret.
     const cause = error.message.split("\n", 1)[0]?.replace("Invalid TOML document: ", "");
-    throw new EnvloomError(`invalid TOML: ${cause}`, {
-      origin: { file, line: error.line },
-      remedy: "Correct that line",
-    });
+    if (cause?.includes("excessively nested")) throw tooDeep(origin);
+    throw new EnvloomError(`invalid TOML: ${cause}`, { origin, remedy: "Correct that line" });
   }
 }

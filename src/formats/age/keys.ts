@@ -1,0 +1,87 @@
+// Where keys are looked for: mise's places, in mise's order, and then those of sops itself.
+import { join, resolve } from "node:path";
+import type { Evaluation } from "../../evaluation/evaluation.ts";
+import { expandHome, homeFolder, xdgFolder } from "../../system/folders.ts";
+
+/** A value from mise's `[settings]` by its dotted name. */
+export type Setting = (name: string) => unknown;
+
+export interface KeyContext {
+  evaluation: Evaluation;
+  setting: Setting;
+  /** Where a relative path in a setting starts. */
+  root: string;
+  /** A sops that is installed as a tool, but not on PATH yet. */
+  findSops?: () => Promise<string | undefined> | string | undefined;
+}
+
+/** A key file, or the keys themselves with the name of the variable that holds them. */
+export type KeySource = { path: string; ssh?: true } | { name: string; text: string };
+
+const variableOf = (setting: string) => `MISE_${setting.replace(".", "_").toUpperCase()}`;
+
+/** A switch that is on unless its `MISE_*` variable or its setting turns it off. */
+export function isOn({ evaluation, setting }: KeyContext, name: string): boolean {
+  const given = evaluation.get(variableOf(name));
+  return given ? !/^(0|false|no?|off)$/i.test(given) : setting(name) !== false;
+}
+
+/** For `{ age = ... }`. A generator, so that a load depends only on the places that it had to try. */
+export function* inlineKeySources(context: KeyContext): Generator<KeySource> {
+  yield* fromVariable(context, "MISE_AGE_KEY");
+  yield* filesOfSetting(context, "age.identity_files");
+  yield* filesOfSetting(context, "age.key_file");
+  yield { path: defaultKeyFile(context.evaluation) };
+  yield* filesOfSetting(context, "age.ssh_identity_files");
+  yield* defaultSshKeys(context);
+}
+
+export function* sopsKeySources(context: KeyContext): Generator<KeySource> {
+  const { evaluation, setting } = context;
+  yield* fromVariable(context, "MISE_SOPS_AGE_KEY");
+  const key = setting("sops.age_key");
+  if (typeof key === "string" && key) yield { name: "sops.age_key", text: key };
+  yield* filesOfSetting(context, "sops.age_key_file");
+  yield* fileOfVariable(context, "SOPS_AGE_KEY_FILE");
+  yield* fromVariable(context, "SOPS_AGE_KEY");
+  yield { path: defaultKeyFile(evaluation) };
+  yield { path: join(xdgFolder("CONFIG", evaluation), "sops/age/keys.txt") };
+  if (process.platform === "darwin") {
+    yield { path: join(homeFolder(evaluation), "Library/Application Support/sops/age/keys.txt") };
+  }
+  for (const file of fileOfVariable(context, "SOPS_AGE_SSH_PRIVATE_KEY_FILE")) yield { ...file, ssh: true };
+  yield* defaultSshKeys(context);
+}
+
+export function defaultKeyFile(evaluation: Evaluation): string {
+  const folder = evaluation.get("MISE_CONFIG_DIR");
+  return join(folder ? expandHome(folder, evaluation) : join(xdgFolder("CONFIG", evaluation), "mise"), "age.txt");
+}
+
+export function defaultSshKeys({ evaluation }: KeyContext): { path: string; ssh: true }[] {
+  return ["id_ed25519", "id_rsa"].map((name) => ({ path: join(homeFolder(evaluation), ".ssh", name), ssh: true }));
+}
+
+export function filesOfSetting(context: KeyContext, name: string): { path: string }[] {
+  const { evaluation, setting, root } = context;
+  const given = evaluation.get(variableOf(name));
+  if (given) return (name.endsWith("s") ? given.split(/[,:]/) : [given]).map((path) => fromCwd(evaluation, path));
+  const paths = [setting(name)].flat().filter((path) => typeof path === "string");
+  return paths.map((path) => ({ path: resolve(root, expandHome(path, evaluation)) }));
+}
+
+function fromVariable({ evaluation }: KeyContext, name: string): KeySource[] {
+  const text = evaluation.get(name);
+  return text ? [{ name, text }] : [];
+}
+
+function fileOfVariable({ evaluation }: KeyContext, name: string): { path: string }[] {
+  const path = evaluation.get(name);
+  return path ? [fromCwd(evaluation, path)] : [];
+}
+
+function fromCwd(evaluation: Evaluation, given: string): { path: string } {
+  const path = expandHome(given, evaluation);
+  if (!path.startsWith("/")) evaluation.dependsOnCwd = true;
+  return { path: resolve(evaluation.cwd, path) };
+}
