@@ -10,7 +10,7 @@ function delimiterFor(value: string): string {
 /** Text to append to `$GITHUB_ENV`. That file cannot unset a variable, so it is made empty, as by direnv. */
 export const target: Target = {
   refuses(name, value) {
-    if (/[\s<\udc80-\udcff]/u.test(name)) return "it is not a valid name in GitHub Actions";
+    if (/[\s<=\udc80-\udcff]/u.test(name)) return "it is not a valid name in GitHub Actions";
     if (name.toUpperCase() === "NODE_OPTIONS") return "GitHub Actions does not take it from $GITHUB_ENV";
     return hasRawBytes(value ?? "") ? "GitHub Actions takes only UTF-8 text" : undefined;
   },

@@ -5,6 +5,13 @@ const TARGETS: Record<string, () => Promise<{ target: Target }>> = {
   bash: () => import("./bash.ts"),
 
   json: () => import("./json.ts"),
+  tcsh: () => import("./tcsh.ts"),
+  elvish: () => import("./elvish.ts"),
+  nushell: () => import("./nushell.ts"),
+  nu: () => import("./nushell.ts"),
+  xonsh: () => import("./xonsh.ts"),
+  pwsh: () => import("./pwsh.ts"),
+  murex: () => import("./murex.ts"),
   vim: () => import("./vim.ts"),
   gha: () => import("./gha.ts"),
   systemd: () => import("./systemd.ts"),

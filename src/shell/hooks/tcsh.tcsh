@@ -1,0 +1,13 @@
+# envloom's hook for tcsh. `envloom hook tcsh` sets __envloom_launcher and sources this file.
+
+# Inside the quotes below, the launcher's path would be expanded and then parsed again.
+alias __envloom_export '$__envloom_launcher:q export tcsh'
+alias __envloom_update 'set __envloom_status=$status; eval "`__envloom_export`"; set status=$__envloom_status'
+
+# The user's own aliases run after ours, and so see the new environment.
+if ("`alias precmd`" !~ *__envloom_update*) then
+  alias precmd "__envloom_update;`alias precmd`"
+endif
+if ("`alias cwdcmd`" !~ *__envloom_update*) then
+  alias cwdcmd "__envloom_update;`alias cwdcmd`"
+endif

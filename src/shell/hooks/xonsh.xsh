@@ -1,0 +1,29 @@
+# envloom's hook for xonsh. `envloom hook xonsh` sets _envloom_launcher above this text.
+
+
+def _envloom_install(launcher):
+    import subprocess
+    import sys
+
+    def _envloom_update(**_):
+        # Python starts the loader, so that xonsh's record of the last command stays as it is.
+        try:
+            reply = subprocess.run([launcher, "export", "xonsh"], env=__xonsh__.env.detype(), stdout=subprocess.PIPE)
+        except KeyboardInterrupt:
+            return
+        except OSError as error:
+            print("envloom: error " + str(error), file=sys.stderr)
+            return
+        # A blocked file makes the loader fail, and still gives changes; a signal may have cut them short.
+        if reply.returncode in (0, 1):
+            exec(reply.stdout, {})
+
+    for event in (events.on_pre_prompt, events.on_chdir):
+        for handler in list(event):
+            if getattr(handler, "__name__", None) == _envloom_update.__name__:
+                event.discard(handler)
+        event(_envloom_update)
+
+
+_envloom_install(_envloom_launcher)
+del _envloom_install, _envloom_launcher
