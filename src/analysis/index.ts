@@ -1,3 +1,4 @@
+// The bash parser takes a few milliseconds to load, so both entries put that off until it is needed.
 import type { ReadConfigFile } from "../evaluation/config-file.ts";
 import type { Evaluation } from "../evaluation/evaluation.ts";
 import { decodeText } from "../formats/text.ts";
@@ -9,11 +10,22 @@ export interface Script {
 }
 
 /** Whether the `.envrc`, or a file that it visibly sources, says `use mise` or `use envloom`. Runs nothing. */
-export async function placesToml(_evaluation: Evaluation, file: ReadConfigFile): Promise<boolean> {
-  return /^\s*use[ _](mise|envloom)\b/m.test(decodeText(file.bytes, file.path));
+export async function placesToml(evaluation: Evaluation, file: ReadConfigFile): Promise<boolean> {
+  const text = decodeText(file.bytes, file.path);
+  if (!/mise|envloom|source|(^|[\s;&|({])\.\s/.test(text)) return false;
+  const { isTomlCall, visibleScripts } = await import("./sourced.ts");
+  const { files } = evaluation;
+  const scripts = visibleScripts(file.path, text, {
+    variables: evaluation,
+    isFile: (path) =>
+      files.overlay.has(path) ? files.overlay.get(path) !== null : files.dependOn(path, "existence")?.isFile() === true,
+    read: (path) => files.read(path),
+  });
+  return scripts.some(({ calls }) => calls.some((call) => isTomlCall(call) && !call.captured));
 }
 
 /** Notes on the evaluation which variables and files these scripts depend on, or what keeps them from a replay. */
 export async function noteScriptInputs(evaluation: Evaluation, scripts: Script[]): Promise<void> {
-  for (const { path } of scripts) evaluation.preventReplay("it is a bash script", { file: path });
+  const { ReplayProof } = await import("./replay.ts");
+  new ReplayProof(evaluation, scripts).check();
 }

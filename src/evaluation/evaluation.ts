@@ -52,6 +52,7 @@ export class Evaluation {
   readonly settings: Settings;
   readonly files: FileInputs;
   readonly secrets: Secrets;
+  readonly startedAt = Date.now();
   /** Every assignment in order, overridden ones too. */
   readonly assignments: Assignment[] = [];
   /** Variables that were read or written: a replay needs the same values in the parent shell. */

@@ -1,0 +1,103 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { noteScriptInputs } from "../../src/analysis/index.ts";
+import { Sandbox } from "../support/sandbox.ts";
+
+const box = new Sandbox({ "here.txt": "", "plain.sh": "" }, { STARS: "a*", COUNT: "3", FORMULA: "OTHER+1" });
+
+async function analyse(text, library = "") {
+  const evaluation = await box.evaluation();
+  await noteScriptInputs(evaluation, [
+    { path: box.path("~/.direnvrc"), text: library, role: "library" },
+    { path: box.path(".envrc"), text, role: "envrc" },
+  ]);
+  const obstacles = evaluation.replayObstacles.map(
+    ({ reason, origin }) => `${origin.file.split("/").at(-1)}:${origin.line} ${reason}`,
+  );
+  return { obstacles, names: evaluation.inputNames, files: [...evaluation.files.watches.keys()] };
+}
+
+for (const text of [
+  "export A=1\nexport B=$A\nPATH_add bin\nPATH_add tools\ndotenv\nwatch_file x\nsource_env_if_exists .envrc.local",
+  'export A="$(pwd)/x" B=$(expand_path b) C=$(basename "$PWD") D=${PWD##*/} E=* F=~/x',
+  "PATH_add $PWD/bin; PATH_add $HOME/bin; export G=$PWD/go; PATH_add $G/bin",
+  'if [ -n "$CI" ] && [[ $A == b* ]]; then export Q=1; else unset Q; fi',
+  'case "$A" in a*) export B=1 ;; esac',
+  'add() { local p=$1; PATH_add "pkgs/$p"; }\nfor p in a b; do add "$p"; done',
+  "set -euo pipefail; strict_env; layout node; use mise; [[ $COUNT -gt 2 ]] || return",
+  "# date\nexport A='$(date)' B=\\$RANDOM",
+]) {
+  test(`${JSON.stringify(text)} can be replayed`, async () => {
+    assert.deepEqual((await analyse(text)).obstacles, []);
+  });
+}
+
+for (const [text, reason] of Object.entries({
+  "export A=$(date)": "it runs date",
+  "export A=`echo \\`date\\``": "it runs date",
+  "export A=${B:-$(date)}": "it runs date",
+  "[[ $(date) ]]": "it runs date",
+  "case a in $(date)) ;; esac": "it runs date",
+  "echo hello": "it runs echo",
+  "cd sub": "it runs cd",
+  'eval "$A"': "it runs eval",
+  "use flake": "it runs use flake",
+  "strict_env date": "it runs date",
+  "set -x": "it runs set",
+  "export A=$RANDOM": "it reads $RANDOM",
+  "export A=$$": "it uses $$",
+  "export A=${!B}": "it uses indirect expansion",
+  "export A=$((B + 1))": "it uses arithmetic",
+  "export A=${B:C}": "it uses arithmetic",
+  "export A=~root": "it uses a ~ that is not the home folder",
+  "export A=$(<file)": "it uses a redirection",
+  "declare -n A=B": "it uses declare with an option or a computed name",
+  'export "$A=1"': "it uses export with an option or a computed name",
+  "$A b": "it uses a command whose name is computed",
+  "PATH_add */bin": "it matches file names with a wildcard",
+  "PATH_add $STARS": "an unquoted $STARS may match file names",
+  'path_add "$A" x': "path_add is given a computed name",
+  "expand_path x": "it prints the result of expand_path",
+  "IFS=:": "it sets IFS",
+  "source ./plain.sh": "it sources a file without source_env",
+  "[ -x here.txt ]": "it tests with -x",
+  "[[ $FORMULA -eq 1 ]]": "it tests with -eq",
+  '[ "$A" "$B" ]': "it has a test whose meaning depends on its values",
+  'f() { [ -f "$1" ]; }; f x': "what -f tests is known only when it runs",
+  'd=x; for i in 1 2; do d=$d/y; done; [ -d "$d" ]': "what -d tests is known only when it runs",
+  "f() { g; }; g() { date; }; f": "it runs date",
+  "date; date() { :; }": "it runs date",
+  "false && date() { :; }; date": "it runs date",
+  "while false; do :; done": "it uses a while loop",
+  "if true; then": "it cannot be parsed",
+})) {
+  test(`${JSON.stringify(text)} cannot be replayed: ${reason}`, async () => {
+    const { obstacles } = await analyse(`export FIRST=1\n${text}`);
+    assert.ok(obstacles.includes(`.envrc:2 ${reason}`), obstacles.join("\n"));
+  });
+}
+
+test("every variable that is read or written is an input, and PWD is not", async () => {
+  const { names } = await analyse(
+    "export A=$B C=${D:-$E} F=~/x G=$PWD; unset H; i=1; path_add J x; PATH_add y; [ -v K ]; : ${L:=1}; M+=x",
+  );
+  assert.deepEqual([...names].sort().join(" "), "A B C D E F G H HOME J K L M PATH i");
+});
+
+test("a tested file is an input under every name that it can have", async () => {
+  const { files, obstacles } = await analyse(
+    'n=a; [ -e here.txt ] && n=b; [[ -f $PWD/$n.env ]]; test -d ~/x -o -s "${DIR:-conf}/y"',
+  );
+  assert.deepEqual(obstacles, []);
+  for (const name of ["here.txt", "a.env", "b.env", "~/x", "conf/y"]) assert.ok(files.includes(box.path(name)), name);
+});
+
+test("a library counts only as far as it runs", async () => {
+  const library = "use_slow() {\n  curl x\n}\ndirenv_layout_dir() {\n  sha1sum\n}\nuse_quick() { export Q=$R; }";
+  assert.deepEqual((await analyse("PATH_add bin; use quick", library)).obstacles, []);
+  assert.ok((await analyse("use quick", library)).names.has("R"));
+  assert.deepEqual((await analyse("use slow", library)).obstacles, [".direnvrc:2 it runs curl"]);
+  assert.deepEqual((await analyse("layout go", library)).obstacles, [".direnvrc:5 it runs sha1sum"]);
+  assert.deepEqual((await analyse("A=1", "date")).obstacles, [".direnvrc:1 it runs date"]);
+  assert.deepEqual((await analyse("export A=1", "export() { date; }")).obstacles, [".direnvrc:1 it runs date"]);
+});
