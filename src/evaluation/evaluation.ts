@@ -41,6 +41,8 @@ export interface EvaluationOptions {
   /** The result may be replayed by a shell, so it is worth proving that it can be. */
   wantsReplay?: boolean;
   overlay?: Overlay;
+  /** The name in front of messages: `direnv` when envloom is linked under that name. */
+  program?: "envloom" | "direnv";
   /** Aborted on Ctrl-C: whatever the load has started must stop. */
   signal?: AbortSignal;
   onMessage?: (message: Message) => void;

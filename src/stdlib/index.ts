@@ -1,6 +1,15 @@
+import { dirname, join } from "node:path";
 import type { ReadConfigFile } from "../evaluation/config-file.ts";
 import type { Evaluation } from "../evaluation/evaluation.ts";
-import { EnvloomError, type Origin } from "../system/errors.ts";
+import type { Origin } from "../system/errors.ts";
+import { runBash } from "./bash-process.ts";
+import { assign, call, sequence } from "./code.ts";
+import { applyDotenvFile } from "./requests/dotenv.ts";
+import { answer } from "./requests/index.ts";
+import { logFormatOf } from "./requests/messages.ts";
+import { ScriptRun } from "./script-run.ts";
+import { loadingLibrary, runningScript, sourcingFile, stepping } from "./scripts.ts";
+import { SHELL_OPTIONS, TOPICS } from "./topics.ts";
 
 /** What a running `.envrc` needs from the loader. */
 export interface EnvrcHost {
@@ -8,19 +17,63 @@ export interface EnvrcHost {
   applyToml(): Promise<void>;
   /** Called with each script before bash runs it: the user's library, the `.envrc`, and each file that it sources. */
   onScript(script: { path: string; text: string; role: "library" | "envrc" | "sourced" }): void;
+  /**
+   * Called before a sourced file runs, and throws to fail the load. To catch a plain `source`, bash then reports every
+   * command, so pass it only when sourced files are pinned.
+   */
+  checkSourced?(path: string, bytes: Buffer): Promise<void> | void;
 }
 
 /** Runs an `.envrc` in bash with the stdlib, and applies what it exports to the evaluation. */
-export async function runEnvrc(_evaluation: Evaluation, file: ReadConfigFile, _host: EnvrcHost): Promise<void> {
-  throw new EnvloomError("an .envrc cannot be loaded yet", { origin: { file: file.path } });
+export async function runEnvrc(evaluation: Evaluation, file: ReadConfigFile, host: EnvrcHost): Promise<void> {
+  if (file.kind === "dotenv") return applyDotenvFile(evaluation, file);
+  const { settings, options } = evaluation;
+  await runScript(new ScriptRun(evaluation, file, host), TOPICS, (run) => ({
+    env: run.environment().set("DIRENV_IN_ENVRC", "1"),
+    code: sequence(
+      SHELL_OPTIONS,
+      assign("direnv", join(run.shimFolder, "direnv")),
+      assign("direnv_config_dir", settings.direnvConfigFolder),
+      !evaluation.env.has("DIRENV_LOG_FORMAT") && assign("DIRENV_LOG_FORMAT", logFormatOf(evaluation)),
+      options.wantsReplay && "__envloom_wants_replay=1",
+      call("builtin cd --", dirname(file.path)),
+      run.publishWatches(),
+      settings.strictEnv && "strict_env",
+      options.trace && stepping(run),
+      loadingLibrary(run),
+      stepping(run),
+      runningScript(run, { ...file, role: "envrc" }),
+    ),
+  }));
 }
 
-/** mise's `_.source`: runs a script in plain bash in `cwd`, and applies what it exports. */
-export async function sourceScript(
-  _evaluation: Evaluation,
-  _path: string,
-  _cwd: string,
-  origin: Origin,
+/** mise's `_.source`: runs a script in plain bash in `cwd`, and applies what it exports. A missing one is skipped. */
+export async function sourceScript(evaluation: Evaluation, path: string, cwd: string, origin: Origin): Promise<void> {
+  const bytes = evaluation.files.read(path);
+  if (!bytes) return;
+  evaluation.preventReplay("it sources a script", origin);
+  const host = { applyToml: async () => {}, onScript: () => {} };
+  await runScript(new ScriptRun(evaluation, { path, bytes }, host), [], (run) => ({
+    env: evaluation.env,
+    code: sequence(`${call("builtin cd --", cwd)} || exit`, stepping(run), sourcingFile(run, path, bytes).code),
+  }));
+}
+
+async function runScript(
+  run: ScriptRun,
+  topics: readonly string[],
+  prepare: (run: ScriptRun) => { env: ReadonlyMap<string, string>; code: string },
 ): Promise<void> {
-  throw new EnvloomError("_.source cannot be loaded yet", { origin });
+  try {
+    const { env, code } = prepare(run);
+    await runBash(run.evaluation, {
+      origin: run.origin,
+      topics,
+      env,
+      code: sequence(assign("__envloom_first_path", run.evaluation.options.base.get("PATH") ?? ""), code),
+      answer: (request) => answer(run, request),
+    });
+  } finally {
+    run.scratch.remove();
+  }
 }

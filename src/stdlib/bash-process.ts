@@ -1,0 +1,139 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import type { Duplex, Readable } from "node:stream";
+import { hasRawBytes } from "../env/bytes.ts";
+import { type Changes, isIdentifier, type ReadonlyEnv } from "../env/env.ts";
+import { quotePosix } from "../env/quote.ts";
+import type { Evaluation } from "../evaluation/evaluation.ts";
+import { describeError, EnvloomError, type Origin } from "../system/errors.ts";
+import { isExecutable } from "../system/files.ts";
+import { shellFile } from "../system/package.ts";
+import { findProgram } from "../system/programs.ts";
+import { circulateToken, type Request, serve } from "./channel.ts";
+import { applying, sequence } from "./code.ts";
+import { lineOf, stopProcesses } from "./stop.ts";
+import { isWithheld } from "./variables.ts";
+
+export interface BashJob {
+  origin: Origin;
+  /** Names of files in `bash/` to source first. */
+  topics: readonly string[];
+  env: ReadonlyEnv;
+  /** What to run. */
+  code: string;
+  /** Code in reply to a request. A throw ends bash and fails the load. */
+  answer(request: Request): Promise<string>;
+}
+
+/** How long captured output may trail bash's exit; only a background process that keeps it open uses this up. */
+const OUTPUT_GRACE_MILLISECONDS = 200;
+
+/** Runs bash to its end, which must be a successful one. */
+export async function runBash(evaluation: Evaluation, job: BashJob): Promise<void> {
+  const { signal, attached } = evaluation.options;
+  const interruption = new EnvloomError("the load was interrupted", {
+    origin: job.origin,
+    remedy: "Run `envloom reload` to try again",
+  });
+  if (signal?.aborted) throw interruption;
+  const { direct, late } = splitEnvironment(job.env);
+  const child = startBash(evaluation, job, direct);
+  const [, stdout, stderr, own, shared, token] = child.stdio as unknown as Duplex[];
+  const outputEnds = [stdout, stderr].flatMap((stream) => (stream ? [capture(stream, evaluation)] : []));
+  let line: string | undefined;
+  let finished = false;
+  let abort = () => {};
+
+  const ended = new Promise<void>((resolve, reject) => {
+    abort = () => reject(interruption);
+    child.on("error", (error) => reject(new EnvloomError(`bash did not start: ${describeError(error)}`, job)));
+    child.on("exit", (_, signalName) => (signalName === "SIGINT" ? abort() : resolve()));
+    if (!own || !shared || !token) return;
+    const answer = async (request: Request) => {
+      finished ||= request.name === "finish";
+      if (request.name !== "start") return job.answer(request).catch((error) => void reject(error));
+      line = lineOf(child.pid as number);
+      return sequence(!attached && "__envloom_relay_output", applying(late), job.code);
+    };
+    // A line breaks only when bash has ended, and its status tells more.
+    for (const stream of [own, shared, token]) stream.on("error", () => {});
+    serve(own, answer);
+    serve(shared, answer);
+    circulateToken(token);
+  });
+  signal?.addEventListener("abort", abort);
+  try {
+    await ended;
+    if (outputEnds.length > 0) await withinGrace(Promise.all(outputEnds));
+    if (signal?.aborted) throw interruption;
+  } catch (error) {
+    await stopProcesses(child.exitCode === null && child.signalCode === null ? child.pid : undefined, line);
+    throw error;
+  } finally {
+    signal?.removeEventListener("abort", abort);
+    for (const stream of child.stdio) stream?.destroy();
+  }
+  if (child.exitCode !== 0 || !finished) throw new EnvloomError(describeEnd(child), { origin: job.origin });
+}
+
+function describeEnd({ exitCode, signalCode }: ChildProcess): string {
+  if (signalCode) return `bash was ended by ${signalCode}`;
+  return exitCode === 0 ? "bash ended before it reported the variables, as after `exec`" : `exit status ${exitCode}`;
+}
+
+/** Some variables are set only once bash runs: Node passes on nothing but UTF-8, and BASH_ENV would run too early. */
+function splitEnvironment(env: ReadonlyEnv) {
+  const direct: Record<string, string> = Object.create(null);
+  const late: Changes = new Map();
+  for (const [name, value] of env) {
+    if (isWithheld(name)) continue;
+    if (name === "BASH_ENV" || (isIdentifier(name) && hasRawBytes(value))) late.set(name, value);
+    else direct[name] = value;
+  }
+  return { direct, late };
+}
+
+function startBash(evaluation: Evaluation, { topics, origin }: BashJob, env: Record<string, string>): ChildProcess {
+  const { attached } = evaluation.options;
+  const files = ["channel", "requests", ...topics].map((topic) => shellFile(`stdlib/bash/${topic}.bash`));
+  const script = sequence(...files.map((file) => `. ${quotePosix(file)}`), "__envloom_run");
+  const input = attached && !evaluation.settings.disableStdin ? 0 : "ignore";
+  const output = attached ? 2 : "pipe";
+  return spawn(findBash(evaluation, origin), ["--noprofile", "--norc", "-c", script], {
+    env,
+    cwd: "/",
+    stdio: [input, output, output, "pipe", "pipe", "pipe"],
+  });
+}
+
+/** From the user's own PATH: the project's may be empty, or lead to a bash of its choosing. */
+export function findBash({ settings, options }: Evaluation, origin: Origin): string {
+  const found = settings.bashPath
+    ? findProgram(settings.bashPath, options.base)
+    : (findProgram("bash", options.base) ?? ["/bin/bash", "/usr/bin/bash", "/usr/local/bin/bash"].find(isExecutable));
+  if (found) return found;
+  throw new EnvloomError(`${settings.bashPath ?? "bash"} was not found`, {
+    origin,
+    remedy: "Set bash_path in direnv.toml, or DIRENV_BASH, to the path of bash",
+  });
+}
+
+/** Reports whole lines, so that no secret escapes its mask by being cut in two. */
+function capture(stream: Readable, evaluation: Evaluation): Promise<void> {
+  let rest = "";
+  stream.setEncoding("utf8").on("data", (text: string) => {
+    const lines = text.split("\n");
+    lines[0] = rest + lines[0];
+    rest = lines.pop() as string;
+    for (const line of lines) evaluation.report("progress", line);
+  });
+  return new Promise((resolve) =>
+    stream.on("close", () => resolve(rest ? evaluation.report("progress", rest) : undefined)),
+  );
+}
+
+function withinGrace(work: Promise<unknown>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, OUTPUT_GRACE_MILLISECONDS);
+    void work.then(() => resolve(clearTimeout(timer)));
+  });
+}

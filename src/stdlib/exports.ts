@@ -1,0 +1,35 @@
+import { decodeBytes } from "../env/bytes.ts";
+import type { Env } from "../env/env.ts";
+
+const DOUBLE_QUOTED = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"`;
+const ANSI_QUOTED = String.raw`\$'[^'\\]*(?:\\[^][^'\\]*)*'`;
+const VALUE = String.raw`(?:${DOUBLE_QUOTED}|${ANSI_QUOTED}|'[^']*'|\\[^]|[^\n])*`;
+const DECLARATION = new RegExp(String.raw`(?:declare|export)(?: -(\S+))? ([^=\n]+)(?:=(${VALUE}))?\n`, "g");
+const LETTER_ESCAPES: Record<string, string> = {
+  a: "\x07",
+  b: "\b",
+  E: "\x1b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  v: "\v",
+};
+
+/** Reads bash's `export -p`, which unlike `env` needs no process. Arrays and mere declarations reach no child. */
+export function parseExports(listing: Buffer): Env {
+  const env: Env = new Map();
+  for (const [, flags = "", name = "", quoted] of listing.toString("latin1").matchAll(DECLARATION)) {
+    if (quoted !== undefined && !/a/i.test(flags)) env.set(name, decodeBytes(Buffer.from(unquote(quoted), "latin1")));
+  }
+  return env;
+}
+
+function unquote(quoted: string): string {
+  if (quoted.startsWith('"')) return quoted.slice(1, -1).replace(/\\([$`"\\\n])/g, "$1");
+  return quoted
+    .slice(2, -1)
+    .replace(/\\(?:([0-7]{1,3})|(.))/gs, (_, octal: string | undefined, letter: string) =>
+      octal ? String.fromCharCode(Number.parseInt(octal, 8)) : (LETTER_ESCAPES[letter] ?? letter),
+    );
+}

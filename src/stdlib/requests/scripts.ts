@@ -1,0 +1,71 @@
+import { join } from "node:path";
+import { EnvloomError } from "../../system/errors.ts";
+import { isDirectory, physicalPath } from "../../system/files.ts";
+import { expandHome } from "../../system/folders.ts";
+import { assign, sequence } from "../code.ts";
+import { type Handler, pathFrom, type ScriptRun } from "../script-run.ts";
+import { runningScript } from "../scripts.ts";
+
+const MAX_DEPTH = 100;
+
+/** A file may be entered once more while it runs, since one with a guard at its top ends there. */
+function checkNesting(path: string, running: string[]): void {
+  const origin = { file: running.at(-1) ?? path };
+  const physical = physicalPath(path);
+  const earlier = running.flatMap((other, index) => (physicalPath(other) === physical ? [index] : []));
+  if (earlier.length > 1) {
+    const cycle = [...running.slice(earlier[1]), path].join(" -> ");
+    throw new EnvloomError(`source_env goes in a cycle: ${cycle}`, { origin, remedy: "Remove one of these calls" });
+  }
+  if (running.length > MAX_DEPTH) {
+    throw new EnvloomError(`source_env is nested more than ${MAX_DEPTH} deep`, {
+      origin,
+      remedy: "Source fewer files",
+    });
+  }
+}
+
+async function readChecked(run: ScriptRun, path: string): Promise<Buffer> {
+  const bytes = run.read(path);
+  if (!bytes) throw new EnvloomError(`${path} disappeared during the load`, { origin: run.origin });
+  await run.host.checkSourced?.(path, bytes);
+  return bytes;
+}
+
+export const SCRIPT_REQUESTS: Record<string, Handler> = {
+  "locate-script"(run, { args: [name = ""], cwd }) {
+    const given = pathFrom(cwd, expandHome(name, run.evaluation));
+    const path = isDirectory(given) ? join(given, ".envrc") : given;
+    run.watch(path);
+    return sequence(run.publishWatches(), name !== "" && run.isFile(path) && assign("__el_file", path));
+  },
+
+  async source(run, { args: [path = "", argument, ...running] }) {
+    checkNesting(path, running);
+    return runningScript(run, { path, bytes: await readChecked(run, path), role: "sourced" }, { argument });
+  },
+
+  /** For `source_url`, whose script runs in the project's folder and is already pinned by its hash. */
+  "source-here"(run, { args: [path = ""], cwd }) {
+    return runningScript(run, { path, bytes: run.read(path) ?? Buffer.alloc(0), role: "sourced" }, { cwd });
+  },
+
+  /** Bash is about to run a command. */
+  async step(run, { args: [name = "", line, isStarting, command = ""], cwd, exports }) {
+    run.absorb(exports);
+    const found = run.tracer.discover(name, cwd, isStarting !== "");
+    if (run.host.checkSourced && run.tracer.hasBegun) for (const path of found) await readChecked(run, path);
+    if (exports) run.tracer.moveTo(name, Number(line), command);
+    return "";
+  },
+
+  async "require-allowed"(run, { args, cwd }) {
+    const { checkRequired, requiredProblem } = await import("../../trust/required.ts");
+    const { evaluation } = run;
+    const paths = args.map((path) => pathFrom(cwd, path));
+    const unapproved = checkRequired(evaluation.settings, run.file.path, paths, (path) => run.read(path));
+    if (unapproved.length === 0) return run.publishWatches();
+    evaluation.unmet.push(requiredProblem(unapproved, evaluation.options.program));
+    return sequence(`builtin export ${assign("DIRENV_REQUIRED", unapproved.join(":"))}`, "exit 0");
+  },
+};

@@ -1,0 +1,49 @@
+import { decodeDump } from "../../env/direnv-format.ts";
+import type { Env, ReadonlyEnv } from "../../env/env.ts";
+import { applying, failure, sequence } from "../code.ts";
+import { type Handler, pathFrom, type ScriptRun } from "../script-run.ts";
+import { scriptChanges } from "../variables.ts";
+
+function applyingDump(run: ScriptRun, text: string, exports: ReadonlyEnv = new Map()): string {
+  let dumped: Env;
+  try {
+    dumped = decodeDump(text);
+  } catch {
+    return failure("the dump is damaged. Make it again with `direnv dump`");
+  }
+  run.adoptWatches(dumped.get("DIRENV_WATCHES"));
+  return sequence(applying(scriptChanges(exports, dumped)), run.publishWatches());
+}
+
+export const VARIABLE_REQUESTS: Record<string, Handler> = {
+  finish(run, { exports }) {
+    run.absorb(exports);
+    return "";
+  },
+
+  "is-exported": (_, { args: [name = ""], exports }) => (exports?.get(name) ? "" : "return 1"),
+
+  "apply-dump": (run, { args: [text = ""], exports }) => applyingDump(run, text, exports),
+
+  "apply-dump-file"(run, { args: [name = ""], cwd, exports }) {
+    const path = pathFrom(cwd, name);
+    const bytes = run.read(path);
+    return bytes ? applyingDump(run, bytes.toString(), exports) : failure(`the dump ${path} does not exist`);
+  },
+
+  async "use-toml"(run, { exports }) {
+    if (run.standalone) return failure("this needs envloom to run the .envrc. See `envloom direnv activate`");
+    if (run.tomlIsApplied) return "";
+    run.tomlIsApplied = true;
+    run.absorb(exports);
+    const before = run.environment();
+    await run.host.applyToml();
+    return sequence(applying(scriptChanges(before, run.environment())), run.publishWatches());
+  },
+
+  "leave-toml-to-mise"(run) {
+    if (run.tomlIsApplied) return "return 1";
+    run.tomlIsApplied = true;
+    return "";
+  },
+};

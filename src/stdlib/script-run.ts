@@ -1,0 +1,127 @@
+import { basename, dirname, join, resolve } from "node:path";
+import { decodeWatches, encodeWatches } from "../env/direnv-format.ts";
+import type { ReadonlyEnv } from "../env/env.ts";
+import type { ReadConfigFile } from "../evaluation/config-file.ts";
+import type { Evaluation } from "../evaluation/evaluation.ts";
+import { toDirenvWatches } from "../evaluation/inputs.ts";
+import type { Origin } from "../system/errors.ts";
+import { physicalPath, statOf } from "../system/files.ts";
+import { shellFile } from "../system/package.ts";
+import type { Request } from "./channel.ts";
+import { assign, sequence } from "./code.ts";
+import type { EnvrcHost } from "./index.ts";
+import { isPlainPath, Scratch } from "./scratch.ts";
+import { Tracer } from "./tracer.ts";
+import { scriptChanges } from "./variables.ts";
+
+export type Handler = (run: ScriptRun, request: Request) => string | Promise<string>;
+
+/** One script while bash runs it: what the answers to its requests share. */
+export class ScriptRun {
+  readonly scratch: Scratch;
+  readonly tracer: Tracer;
+  /** The folder that holds `direnv`, last on PATH while the script runs. */
+  readonly shimFolder: string;
+  /** Before an `.envrc`, nothing but the TOML assigns. */
+  tomlIsApplied: boolean;
+  private encodedWatches = { count: -1, text: "" };
+
+  /** `standalone` answers one request of a bash that evaluated `direnv stdlib` by itself. */
+  constructor(
+    readonly evaluation: Evaluation,
+    readonly file: Pick<ReadConfigFile, "path" | "bytes">,
+    readonly host: EnvrcHost,
+    readonly standalone = false,
+  ) {
+    this.scratch = new Scratch(evaluation.options.base.get("TMPDIR"));
+    this.tracer = new Tracer(file.path);
+    this.tomlIsApplied = evaluation.assignments.length > 0;
+    const shim = shellFile("stdlib/shim");
+    this.shimFolder = isPlainPath(shim) || standalone ? shim : (this.scratch.link("envloom-bin", shim) ?? shim);
+  }
+
+  /** The line that is running, if the script is traced, and otherwise the script. */
+  get origin(): Origin {
+    return this.tracer.origin;
+  }
+
+  /** Brings the evaluation up to date with what bash exports. */
+  absorb(exports: ReadonlyEnv | undefined): void {
+    if (!exports) return;
+    const { evaluation, tracer } = this;
+    const current = new Map([...exports].map(([name, value]) => [name, this.withoutShim(value)]));
+    const changes = scriptChanges(evaluation.env, current);
+    for (const name of tracer.takeExportedNames()) {
+      if (current.has(name) && current.get(name) === evaluation.env.get(name)) changes.set(name, current.get(name));
+    }
+    for (const [name, value] of changes) evaluation.set(name, value, this.origin);
+  }
+
+  /** Scripts copy PATH to other variables, so any value may hold the folder as an entry. */
+  withoutShim(value: string): string {
+    if (!value.includes(this.shimFolder)) return value;
+    const folder = this.shimFolder.replace(/\W/g, "\\$&");
+    return value.replace(new RegExp(`:${folder}(?![\\w/])|${folder}(?::|$)`, "g"), "");
+  }
+
+  /** The evaluation's variables as bash is given them. */
+  environment(): Map<string, string> {
+    const env = new Map(this.evaluation.env);
+    const path = env.get("PATH");
+    if (path !== undefined) env.set("PATH", path ? `${path}:${this.shimFolder}` : this.shimFolder);
+    return env;
+  }
+
+  /** Watches a file as it is now, since a script may write a file and then load it. */
+  watch(path: string): void {
+    const { files } = this.evaluation;
+    const before = files.watches.get(path);
+    const now = files.watch(path);
+    const changed = before && (before.stats?.ctimeMs !== now?.ctimeMs || before.stats?.size !== now?.size);
+    if (!changed || path === this.file.path || now?.isFIFO()) return;
+    files.refresh(path);
+    this.encodedWatches.count = -1;
+  }
+
+  read(path: string): Buffer | undefined {
+    if (path === this.file.path) return this.file.bytes;
+    if (!this.evaluation.files.overlay.has(path)) this.watch(path);
+    return this.evaluation.files.read(path);
+  }
+
+  isFile(path: string): boolean {
+    const { overlay } = this.evaluation.files;
+    return overlay.has(path) ? overlay.get(path) !== null : statOf(path)?.isDirectory() === false;
+  }
+
+  /** Takes over the watches that a script added with `direnv watch`, or that came with a dump. */
+  adoptWatches(encoded: string | undefined): void {
+    const { files } = this.evaluation;
+    let paths: string[];
+    try {
+      paths = encoded ? decodeWatches(encoded).map(({ path }) => path) : [];
+    } catch {
+      return;
+    }
+    const known = new Set(paths.length > 0 ? files.listed().map(({ path }) => path) : []);
+    for (const path of paths) if (!known.has(path) && path.startsWith("/")) files.watch(path);
+  }
+
+  /** Code that makes DIRENV_WATCHES current. */
+  publishWatches(): string {
+    const listed = this.evaluation.files.listed();
+    if (listed.length !== this.encodedWatches.count) {
+      this.encodedWatches = { count: listed.length, text: encodeWatches(toDirenvWatches(listed)) };
+    }
+    return sequence(
+      `builtin export ${assign("DIRENV_WATCHES", this.encodedWatches.text)}`,
+      !this.standalone && "__envloom_watches=$DIRENV_WATCHES",
+    );
+  }
+}
+
+/** A path as bash would open it from `cwd`: `..` leaves the folder that a symlink leads to. */
+export function pathFrom(cwd: string, path: string): string {
+  if (!/(^|\/)\.\.(\/|$)/.test(path)) return resolve(cwd, path);
+  return join(physicalPath(dirname(path.startsWith("/") ? path : `${cwd}/${path}`)), basename(path));
+}

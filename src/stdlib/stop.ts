@@ -1,0 +1,59 @@
+// Bash shares the user's process group so that it can use the terminal, which leaves no group to signal.
+import { spawnSync } from "node:child_process";
+import { readlinkSync } from "node:fs";
+import { setTimeout as delay } from "node:timers/promises";
+import { listDirectory, readBytes } from "../system/files.ts";
+
+const GRACE_CHECKS = 30;
+const CHECK_MILLISECONDS = 10;
+
+/** The socket that a process has as bash's own line to Node. Whatever that bash starts inherits it. Linux only. */
+export function lineOf(pid: number): string | undefined {
+  try {
+    return readlinkSync(`/proc/${pid}/fd/217`);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Ends a bash, if it still runs, and all that it started: by `line`, even those whose parent has died. */
+export async function stopProcesses(pid: number | undefined, line: string | undefined): Promise<void> {
+  const parents = parentsOfLiving();
+  const ours = new Set([...parents.keys()].filter((other) => other === pid || (line && lineOf(other) === line)));
+  for (const member of ours) for (const [child, parent] of parents) if (parent === member) ours.add(child);
+  let left = [...ours].filter((member) => signal(member, "SIGTERM"));
+  for (let check = 0; check < GRACE_CHECKS && left.length > 0; check++) {
+    await delay(CHECK_MILLISECONDS);
+    const living = parentsOfLiving();
+    left = left.filter((member) => living.has(member));
+  }
+  for (const member of left) signal(member, "SIGKILL");
+}
+
+function signal(pid: number, name: NodeJS.Signals): boolean {
+  try {
+    return process.kill(pid, name);
+  } catch {
+    return false;
+  }
+}
+
+function parentsOfLiving(): Map<number, number> {
+  const rows = process.platform === "linux" ? rowsFromProc() : rowsFromPs();
+  const living = rows.map((row) => row.trim().split(/\s+/)).filter(([, state]) => state && !state.startsWith("Z"));
+  return new Map(living.map(([pid, , parent]) => [Number(pid), Number(parent)]));
+}
+
+function rowsFromProc(): string[] {
+  return listDirectory("/proc").flatMap((name) => {
+    try {
+      return /^\d+$/.test(name) ? [String(readBytes(`/proc/${name}/stat`) ?? "").replace(/\(.*\)/s, "")] : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+function rowsFromPs(): string[] {
+  return String(spawnSync("/bin/ps", ["-A", "-o", "pid=", "-o", "stat=", "-o", "ppid="]).stdout ?? "").split("\n");
+}
