@@ -16,6 +16,19 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   // Setting up
 
   // For scripts written against direnv
+  stdlib: () => import("./commands/stdlib.ts"),
+  fetchurl: () => import("./commands/fetchurl.ts"),
+  log: () => import("./commands/log.ts"),
+  dotenv: () => import("./commands/dotenv.ts"),
+  dump: () => import("./commands/dump.ts"),
+  apply_dump: () => import("./commands/apply-dump.ts"),
+  show_dump: () => import("./commands/show-dump.ts"),
+  "watch-dir": () => import("./commands/watch-dir.ts"),
+  "watch-list": () => import("./commands/watch-list.ts"),
+  "watch-print": () => import("./commands/watch-print.ts"),
+  current: () => import("./commands/current.ts"),
+  "check-required": () => import("./commands/check-required.ts"),
+  watch: () => import("./commands/watch.ts"),
 };
 
 export const ALIASES: Record<string, string> = {
