@@ -1,0 +1,49 @@
+import { contains, isNumeric, type Value } from "../values.ts";
+import {
+  anyArgument,
+  type Builtins,
+  type Call,
+  INTEGER,
+  input,
+  onText,
+  required,
+  STRICT_INTEGER,
+  STRING,
+} from "./call.ts";
+import { matchesRequirement } from "./versions.ts";
+
+/** They also check the types of a component's parameters. */
+export const TYPE_TESTS: Record<string, (value: Value) => boolean> = {
+  defined: (value) => value !== undefined,
+  undefined: (value) => value === undefined,
+  none: (value) => value === null,
+  bool: (value) => typeof value === "boolean",
+  string: (value) => typeof value === "string",
+  integer: (value) => typeof value === "bigint",
+  float: (value) => typeof value === "number",
+  number: isNumeric,
+  array: Array.isArray,
+  map: (value) => value instanceof Map,
+  object: (value) => value instanceof Map,
+  iterable: (value) => typeof value === "string" || (typeof value === "object" && value !== null),
+};
+
+export const VALUE_TESTS: Builtins = {
+  ...Object.fromEntries(Object.entries(TYPE_TESTS).map(([name, test]) => [name, (call: Call) => test(call.input)])),
+  odd: (call) => input(call, STRICT_INTEGER) % 2n !== 0n,
+  even: (call) => input(call, STRICT_INTEGER) % 2n === 0n,
+  divisible_by: (call) => isDivisible(input(call, STRICT_INTEGER), call),
+  divisibleby: (call) => isDivisible(input(call, INTEGER), call),
+  starting_with: onText((text, call) => text.startsWith(required(call, "pat", STRING))),
+  ending_with: onText((text, call) => text.endsWith(required(call, "pat", STRING))),
+  containing(call) {
+    const part = typeof call.input === "string" ? required(call, "pat", STRING) : anyArgument(call, "pat");
+    return contains(call.input, part);
+  },
+  semver_matching: onText((version, call) => matchesRequirement(version, required(call, "requirement", STRING))),
+};
+
+function isDivisible(number: bigint, call: Call): boolean {
+  const divisor = required(call, "divisor", INTEGER);
+  return divisor !== 0n && number % divisor === 0n;
+}

@@ -1,0 +1,26 @@
+import type { ReadonlyEnv } from "../env/env.ts";
+import type { Evaluation } from "../evaluation/evaluation.ts";
+import type { Origin } from "../system/errors.ts";
+
+export interface TemplateContext {
+  evaluation: Evaluation;
+  /** Where the template is written. Its file is `config_source`. */
+  origin: Origin;
+  /** The key that an error names. */
+  key: string;
+  configRoot: string;
+  vars?: ReadonlyMap<string, string>;
+  /** Plain JSON data, shown as `tools`. */
+  tools?: Record<string, unknown>;
+  /** Shown as `mise_env`, which is undefined when there are none. */
+  profiles?: string[];
+  /** What `get_env` reads: the environment before any mise file. By default, the one with nothing loaded. */
+  startingEnv?: ReadonlyEnv;
+  /** Looks into `[settings]`: `tera_v1`, and `unix_default_inline_shell_args`, which only a global file may set. */
+  setting?: (name: string) => unknown;
+}
+
+/** One of mise's settings, which its `MISE_*` variable overrides. */
+export function settingOf({ evaluation, setting }: TemplateContext, name: string): unknown {
+  return evaluation.get(`MISE_${name.toUpperCase()}`) ?? setting?.(name);
+}
