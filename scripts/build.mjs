@@ -1,49 +1,32 @@
-// Bundles the sources into dist/. Each large package gets a file of its own, so that a load reads only those it uses.
-import { chmodSync, cpSync, mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { isBuiltin } from "node:module";
+// Makes dist/: the JavaScript bundles, the shell files and the man page.
+import { cpSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { bundle, evaluate, root } from "./bundle.mjs";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
-const INLINED = /^(smol-toml|@noble\/hashes\/sha2\.js|semver\/|nunjucks\/src\/)/;
-const common = { absWorkingDir: root, bundle: true, platform: "node", format: "cjs", target: "node20", metafile: true };
-
-const vendored = new Set();
-const vendorFile = (name) => `vendor-${name.replace(/\W+/g, "-")}`;
-const splitVendors = {
-  name: "split-vendors",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^[^./]/ }, ({ path, importer }) => {
-      if (isBuiltin(path) || INLINED.test(path) || importer.includes("node_modules/")) return undefined;
-      vendored.add(path);
-      return { path: `./${vendorFile(path)}.cjs`, external: true };
-    });
-  },
+const HOOKS = {
+  bash: ["guard.sh", "bash-variables.bash", "replay.sh", "events.sh", "prompt.sh", "bash.bash"],
+  zsh: ["guard.sh", "replay.sh", "events.sh", "prompt.sh", "zsh.zsh"],
+  fish: ["guard.fish", "replay.fish", "events.fish", "prompt.fish"],
 };
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
-const output = { outdir: join(dist, "js"), outExtension: { ".js": ".cjs" } };
-await build({
-  ...common,
-  ...output,
-  entryPoints: { cli: "src/cli/start.ts", library: "src/index.ts" },
-  plugins: [splitVendors],
-  supported: { "dynamic-import": false },
-});
-await build({
-  ...common,
-  ...output,
-  entryPoints: Object.fromEntries([...vendored].map((name) => [vendorFile(name), name])),
-  minify: true,
-  define: { "import.meta.url": "importMetaUrl" },
-  banner: { js: "const importMetaUrl = `file://${__filename}`;" },
-});
-cpSync(join(root, "src"), dist, {
-  recursive: true,
-  filter: (path) => statSync(path).isDirectory() || !path.endsWith(".ts"),
-});
-chmodSync(join(root, "bin/envloom"), 0o755);
+await bundle(dist);
+
+const isShellFile = (path) => statSync(path).isDirectory() || !path.endsWith(".ts");
+cpSync(join(root, "src"), dist, { recursive: true, filter: isShellFile });
+
+const { DEFAULT_NAMES } = await evaluate("src/shell/default-names.ts");
+const hookFile = (name) => join(dist, "shell/hooks", name);
+for (const name of ["guard.sh", "guard.fish"]) {
+  const fill = (_, list) => DEFAULT_NAMES[list.toLowerCase()].join(" ");
+  writeFileSync(hookFile(name), readFileSync(hookFile(name), "utf8").replace(/@(NAMES|FOLDERS|NESTED)@/g, fill));
+}
+for (const [shell, names] of Object.entries(HOOKS)) {
+  // Every new shell parses its hook, so comments and indentation are left out.
+  const text = names.map((name) => readFileSync(hookFile(name), "utf8").replace(/^\s*(#.*\n)?/gm, "")).join("");
+  writeFileSync(join(dist, `hook.${shell}`), text);
+}
+
 writeFileSync(join(dist, "node-path"), `${process.execPath}\n`);

@@ -13,11 +13,15 @@ export interface OptionSpec {
 export interface Invocation {
   /** The folder to work in, after `-C`, with symlinks resolved. */
   cwd: string;
-  /** The caller's environment, exactly; `-E` has become `MISE_ENV` in it. */
+  /** The caller's environment, exactly. */
+  callerEnv: ReadonlyEnv;
+  /** The same with `-E` as `MISE_ENV`. */
   env: ReadonlyEnv;
   /** The same with whatever is loaded taken out. */
   base: ReadonlyEnv;
   settings: Settings;
+  /** The path that envloom was called by, and whether its bash compares file times in whole seconds. */
+  launcher: { path: string; hasOldBash: boolean };
   args: string[];
   /** By long name: the value, or `true` for a switch. */
   options: Record<string, string | true | undefined>;
@@ -36,6 +40,8 @@ export interface Command {
   loads?: boolean;
   /** Called by scripts rather than people, so left out of the overview and of completion. */
   internal?: boolean;
+  /** Runs with the default settings when a settings file is invalid; a load then fails with that error. */
+  survivesBadSettings?: boolean;
   /** Once it has this many arguments, the rest are passed on as they are, options or not. */
   verbatimAfter?: number;
   /** Returns the exit status; nothing means 0. Throw an `EnvloomError` to fail with a message. */

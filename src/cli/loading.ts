@@ -1,3 +1,5 @@
+import { quotePosix } from "../env/quote.ts";
+import type { FoundFile } from "../loader/discover.ts";
 import { type Load, type LoadOptions, load } from "../loader/load.ts";
 import { EnvloomError } from "../system/errors.ts";
 import type { Invocation } from "./command.ts";
@@ -7,17 +9,49 @@ export function loadOptions({ cwd, base, settings, output }: Invocation): LoadOp
   return { cwd, base, settings, attached: true, onMessage: ({ level, text }) => output.log(level, text) };
 }
 
-/** The first sentence is the one that editors look for in direnv's output. */
-export function blockedMessage(path: string, program: string): string {
-  return `${path} is blocked. Run \`${program} allow\` to approve its content`;
+/** Loads with a warning when it is slow. Ctrl-C stops what the load has started, and makes it a failed one. */
+export async function loadInterruptibly(invocation: Invocation, overrides: Partial<LoadOptions> = {}): Promise<Load> {
+  const { settings, output } = invocation;
+  const interruption = new AbortController();
+  const interrupt = () => interruption.abort();
+  const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
+  for (const signal of signals) process.on(signal, interrupt);
+  const warn = () => output.log("warning", "the load is taking a long time. Ctrl-C stops it");
+  const timer = settings.warnTimeoutMs > 0 ? setTimeout(warn, Math.min(settings.warnTimeoutMs, 2 ** 31 - 1)) : undefined;
+  try {
+    const result = await load({ ...loadOptions(invocation), signal: interruption.signal, ...overrides });
+    if (!interruption.signal.aborted) return result;
+    return { ...result, failure: new EnvloomError("the load was interrupted", { remedy: "Run `envloom reload` to try again" }) };
+  } finally {
+    clearTimeout(timer);
+    for (const signal of signals) process.off(signal, interrupt);
+  }
+}
+
+/** The files that a bare `allow` covers: those of the nearest project folder. */
+export function nearestFiles<File extends FoundFile>(files: readonly File[]): File[] {
+  const project = files.filter((file) => file.scope === "project");
+  const own = project.some((file) => !file.harmless) ? project.filter((file) => !file.harmless) : project;
+  const longest = Math.max(...own.map((file) => file.root.length));
+  return own.filter((file) => file.root.length === longest);
+}
+
+/** Editors look for the first sentence in direnv's output. */
+export function blockedMessage(file: FoundFile, all: readonly FoundFile[], { output, cwd }: Invocation): string {
+  const isNearest = nearestFiles(all).includes(file) && `${cwd}/`.startsWith(`${file.root}/`);
+  const argument = isNearest ? "" : ` ${/^[\w/.+-]+$/.test(file.path) ? file.path : quotePosix(file.path)}`;
+  const { program } = output;
+  const cause = file.changedPins ? ` It sources ${file.changedPins.join(" and ")}, which has changed.` : "";
+  return `${file.path} is blocked.${cause} Read it with \`${program} review${argument}\`, approve it with \`${program} allow${argument}\``;
 }
 
 /** Loads for a command that cannot go on with less than the whole environment. */
 export async function loadCompletely(invocation: Invocation, overrides: Partial<LoadOptions> = {}): Promise<Load> {
-  const result = await load({ ...loadOptions(invocation), ...overrides });
+  const result = await loadInterruptibly(invocation, overrides);
   const blocked = result.files.find((file) => file.trust === "blocked");
-  if (blocked) throw new EnvloomError(blockedMessage(blocked.path, invocation.output.program));
-  const problem = result.failure ?? result.evaluation.unmet[0];
-  if (problem) throw problem;
+  if (blocked) throw new EnvloomError(blockedMessage(blocked, result.files, invocation));
+  if (result.failure) throw result.failure;
+  const { unmet, secrets } = result.evaluation;
+  if (unmet.length > 0) throw new EnvloomError(secrets.mask(unmet.map((error) => error.message).join("\n")));
   return result;
 }

@@ -1,46 +1,51 @@
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import type { Env } from "../env/env.ts";
-import { unloaded } from "../loader/unloaded.ts";
+import { withoutSlot } from "../loader/state.ts";
 import { loadSettings } from "../settings/settings.ts";
 import { describeError, EnvloomError } from "../system/errors.ts";
 import { isDirectory, physicalPath } from "../system/files.ts";
 import { parseArguments } from "./arguments.ts";
 import { Output } from "./output.ts";
-import { callerArguments, callerEnvironment, callerFolder } from "./process-state.ts";
+import { callerArguments, callerEnvironment, callerFolder, takeFrom } from "./process-state.ts";
 import { findCommand } from "./registry.ts";
 
-/** The launcher's first argument is the name that it was called by. */
+/** Returns the exit status. The launcher's first argument is the path that it was called by. */
 export async function main(): Promise<number> {
   const env = callerEnvironment();
-  const [program, ...words] = callerArguments();
-  const output = new Output(program === "direnv" ? "direnv" : "envloom", env);
+  const [self = "envloom", ...words] = callerArguments();
+  const output = new Output(basename(self) === "direnv" ? "direnv" : "envloom", env);
   try {
-    return (await run(words, env, output)) ?? 0;
+    return (await run(resolve("/", self), words, env, output)) ?? 0;
   } catch (error) {
     output.log("error", `error ${describeError(error)}`);
-    if (env.get("ENVLOOM_DEBUG") && error instanceof Error) output.write(`${stackFrames(error)}\n`, 2);
+    // The stack is shown without its message, which has been masked above.
+    if (env.get("ENVLOOM_DEBUG") && error instanceof Error) output.write(`${error.stack?.replace(error.message, "")}\n`, 2);
     return 1;
   }
 }
 
-async function run(words: string[], env: Env, output: Output) {
+async function run(self: string, words: string[], callerEnv: Env, output: Output): Promise<number | undefined> {
   const [name, rest] = splitCommand(words);
   const command = await findCommand(name);
-  if (!command) throw new EnvloomError(`unknown command '${name}'`, { remedy: "See `envloom help`" });
+  if (!command) throw (await import("./help.ts")).unknownCommand(name);
   const { args, options } = parseArguments(name, command, rest);
+  if (options.help) return run(self, ["help", name], callerEnv, output);
 
-  let cwd = callerFolder(env);
+  const launcher = { path: self, hasOldBash: takeFrom(callerEnv, "__ENVLOOM_OLD_BASH") !== undefined };
+  let cwd = callerFolder(callerEnv);
   if (command.loads && typeof options.cd === "string") {
     cwd = physicalPath(resolve(cwd, options.cd));
     if (!isDirectory(cwd)) throw new EnvloomError(`${options.cd} is not a folder`, { remedy: "Check the value of -C" });
   }
-  const base = unloaded(env);
+  const env = new Map(callerEnv);
+  const base = withoutSlot(env, "side");
   if (command.loads && typeof options.env === "string") {
     for (const variables of [env, base]) variables.set("MISE_ENV", options.env);
   }
   const settings = await loadSettings(base);
+  if (settings.failure && !command.survivesBadSettings) throw settings.failure;
   output.settings = settings;
-  return command.run({ cwd, env, base, settings, args, options, output });
+  return (await command.run({ cwd, callerEnv, env, base, settings, launcher, args, options, output })) ?? undefined;
 }
 
 /** `-C DIR` and `-E PROFILE` may stand before the command too. */
@@ -50,9 +55,4 @@ function splitCommand(words: string[]): [string, string[]] {
   const given = words[at] ?? "help";
   const name = /^(-h|--help)$/.test(given) ? "help" : /^(-[vV]|--version)$/.test(given) ? "version" : given;
   return [name, [...words.slice(0, at), ...words.slice(at + 1)]];
-}
-
-/** Without the message, which could hold a secret. */
-function stackFrames(error: Error): string {
-  return (error.stack ?? "").replace(error.message, "");
 }

@@ -35,8 +35,17 @@ export function callerArguments(): string[] {
 
 /** A deleted folder keeps the name that the shell knows it by. */
 export function callerFolder(env: Env): string {
+  const given = takeFrom(env, "__ENVLOOM_FOLDER");
+  if (given) return physicalPath(given);
   const physical = physicalPath(".");
   return physical === "." ? physicalPath(env.get("PWD")?.startsWith("/") ? (env.get("PWD") as string) : "/") : physical;
+}
+
+/** Reads and removes a variable that the launcher or the hook set for us. */
+export function takeFrom(env: Env, name: string): string | undefined {
+  const value = env.get(name);
+  env.delete(name);
+  return value;
 }
 
 function rawEntries(source: string | number): string[] | undefined {

@@ -4,16 +4,27 @@ import type { Command } from "./command.ts";
 export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   // Approving
   allow: () => import("./commands/allow.ts"),
+  deny: () => import("./commands/deny.ts"),
+  review: () => import("./commands/review.ts"),
+  edit: () => import("./commands/edit.ts"),
+  prune: () => import("./commands/prune.ts"),
 
   // Loading
   exec: () => import("./commands/exec.ts"),
+  export: () => import("./commands/export.ts"),
+  reload: () => import("./commands/reload.ts"),
+  prompt: () => import("./commands/prompt.ts"),
 
   // Understanding
+  status: () => import("./commands/status.ts"),
   tools: () => import("./commands/tools.ts"),
 
   // Editing a project
 
   // Setting up
+  hook: () => import("./commands/hook.ts"),
+  version: () => import("./commands/version.ts"),
+  help: () => import("./commands/help.ts"),
 
   // For scripts written against direnv
   stdlib: () => import("./commands/stdlib.ts"),

@@ -39,6 +39,11 @@ export class FileInputs {
     return this.note(path, "content", true, true);
   }
 
+  /** Like `watch`, for a file of envloom's own, which other programs need not know of. */
+  watchUnlisted(path: string): Stats | undefined {
+    return this.note(path, "content", true, false);
+  }
+
   watchTree(folder: string): void {
     if (!this.trees.has(folder)) this.trees.set(folder, snapshotTree(folder));
   }

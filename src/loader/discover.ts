@@ -2,9 +2,14 @@ import { findMiseFiles, needsApproval } from "../directives/index.ts";
 import type { ConfigFile, ReadConfigFile } from "../evaluation/config-file.ts";
 import type { Evaluation } from "../evaluation/evaluation.ts";
 import { type Trust, trustOf } from "../trust/approvals.ts";
+import { changedPins } from "../trust/pins.ts";
 
 export interface FoundFile extends ReadConfigFile {
   trust: Trust;
+  /** It only names tool versions, so it loads without an approval. */
+  harmless?: boolean;
+  /** Files pinned by `allow --deep` that are no longer as approved, and so block it. */
+  changedPins?: string[];
 }
 
 /** The nearest `.envrc`, or `.env` where `load_dotenv` is on. */
@@ -35,7 +40,10 @@ async function examine(evaluation: Evaluation, candidate: ConfigFile): Promise<F
   const file = { ...candidate, bytes };
   if (file.scope === "global" || files.overlay.has(file.path)) return { ...file, trust: "allowed" };
   const trust = trustOf(settings, file.path, bytes, (path) => files.watch(path));
-  const isMiseFile = file.kind === "toml" || file.kind === "versions";
-  const harmless = trust === "blocked" && isMiseFile && !(await needsApproval(file));
-  return { ...file, trust: harmless ? "allowed" : trust };
+  if (file.kind === "envrc") {
+    const changed = trust === "denied" ? [] : changedPins(settings, file.path, files);
+    return changed.length > 0 ? { ...file, trust: "blocked", changedPins: changed } : { ...file, trust };
+  }
+  const harmless = trust === "blocked" && file.kind !== "dotenv" && !(await needsApproval(file));
+  return { ...file, trust: harmless ? "allowed" : trust, harmless };
 }

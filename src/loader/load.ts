@@ -2,6 +2,7 @@ import { Evaluation, type EvaluationOptions } from "../evaluation/evaluation.ts"
 import { describeError, EnvloomError } from "../system/errors.ts";
 import { abbreviateHome } from "../system/folders.ts";
 import { discoverEnvrc, discoverMiseFiles, type FoundFile } from "./discover.ts";
+import { reloadMarker } from "./reload.ts";
 
 export interface LoadOptions extends EvaluationOptions {
   /** Load one kind of file, because direnv or mise looks after the other. */
@@ -15,33 +16,38 @@ export interface Load {
   files: FoundFile[];
   /** Set when the load failed; `evaluation.env` then counts for nothing. Secrets in it are masked. */
   failure: EnvloomError | undefined;
+  only: LoadOptions["only"];
 }
 
 /** Finds the files that apply to a folder and says which are approved. Runs and renders nothing. */
-export async function discover(options: LoadOptions): Promise<FoundFile[]> {
+export async function discover(options: EvaluationOptions): Promise<FoundFile[]> {
   const evaluation = new Evaluation(options);
-  const envrc = options.only === "toml" ? undefined : await discoverEnvrc(evaluation);
-  return [...(options.only === "envrc" ? [] : await discoverMiseFiles(evaluation)), ...(envrc ? [envrc] : [])];
+  const envrc = await discoverEnvrc(evaluation);
+  return [...(await discoverMiseFiles(evaluation)), ...(envrc ? [envrc] : [])];
 }
 
 /** Discovers, checks and evaluates the files of a folder. A bad file gives a `failure`; it does not throw. */
 export async function load(options: LoadOptions): Promise<Load> {
-  const result: Load = { evaluation: new Evaluation(options), files: [], failure: undefined };
-  for (const path of options.settings.sources) result.evaluation.files.list(path);
+  const { settings, only } = options;
+  const result: Load = { evaluation: new Evaluation(options), files: [], failure: undefined, only };
+  for (const path of settings.sources) result.evaluation.files.watchUnlisted(path);
   try {
-    await evaluate(result, options.only);
+    await evaluate(result);
   } catch (error) {
     result.failure = maskedFailure(error, result.evaluation);
   }
   return result;
 }
 
-async function evaluate(result: Load, only: LoadOptions["only"]): Promise<void> {
-  const { evaluation } = result;
-  const envrc = only === "toml" ? undefined : await discoverEnvrc(evaluation);
-  if (envrc) result.files.push(envrc);
+async function evaluate(result: Load): Promise<void> {
+  const { evaluation, only } = result;
+  const envrc = await discoverEnvrc(evaluation);
+  if (envrc && only !== "toml") result.files.push(envrc);
   // Found before anything runs, so that they are watched even if `use mise` is never reached.
   const miseFiles = only === "envrc" ? [] : await discoverMiseFiles(evaluation);
+
+  evaluation.files.watchUnlisted(reloadMarker(evaluation.settings, envrc ? [...miseFiles, envrc] : miseFiles));
+  if (evaluation.settings.failure) throw evaluation.settings.failure;
 
   let tomlIsDone = only === "envrc";
   const applyToml = async (files: () => Promise<FoundFile[]> | FoundFile[]): Promise<void> => {
@@ -59,6 +65,7 @@ async function evaluate(result: Load, only: LoadOptions["only"]): Promise<void> 
   if (envrc?.trust !== "allowed") return applyToml(() => miseFiles);
   const { evaluateEnvrc, placesToml } = await import("./envrc.ts");
   if (miseFiles.length > 0 && !(await placesToml(evaluation, envrc))) await applyToml(() => miseFiles);
+  if (only === "toml") return;
   announce(evaluation, envrc);
   // The .envrc may have chosen a profile by then, so the search is made again.
   await evaluateEnvrc(evaluation, envrc, () => applyToml(() => discoverMiseFiles(evaluation)));

@@ -7,6 +7,8 @@ import { applyVariables } from "./variables.ts";
 export interface Settings {
   /** The files that were read, or would have been. */
   sources: string[];
+  /** What is wrong with one of them. Nothing may be loaded then. */
+  failure?: unknown;
   direnvConfigFolder: string;
   /** Where approvals live, shared with direnv. */
   direnvDataFolder: string;
@@ -59,8 +61,12 @@ export async function loadSettings(variables: Variables): Promise<Settings> {
   const direnvFile = direnvFiles.find((path) => statOf(path));
   if (direnvFile || statOf(ownFile)) {
     const { applyDirenvToml, applyOwnToml } = await import("./files.ts");
-    if (direnvFile) applyDirenvToml(settings, direnvFile, variables);
-    applyOwnToml(settings, ownFile, variables);
+    try {
+      if (direnvFile) applyDirenvToml(settings, direnvFile, variables);
+      applyOwnToml(settings, ownFile, variables);
+    } catch (error) {
+      settings.failure = error;
+    }
   }
   applyVariables(settings, variables);
   return settings;

@@ -10,4 +10,16 @@ export interface Target {
   renderForStderr?(context: { secrets: readonly string[] }): string;
   /** The code for a start-up file, which calls the program at `launcher`. Only shells have one. */
   hook?(launcher: string): string;
+  /** Only bash, zsh and fish have one. Their hooks are printed by the launcher. */
+  dialect?: Dialect;
+}
+
+/** What it takes to write a record for a shell's hook, and aliases. */
+export interface Dialect {
+  name: "bash" | "zsh" | "fish";
+  quote(text: string): string;
+  /** Sets a variable of the hook, which is not exported. */
+  keep(name: string, value: string | readonly string[]): string;
+  /** Code that defines an alias, and code that puts back what it shadowed. `slot` is a free identifier for that. */
+  alias(name: string, command: string, slot: string): { define: string; remove: string };
 }

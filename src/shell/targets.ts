@@ -3,6 +3,8 @@ import type { Target } from "./target.ts";
 
 const TARGETS: Record<string, () => Promise<{ target: Target }>> = {
   bash: () => import("./bash.ts"),
+  zsh: () => import("./zsh.ts"),
+  fish: () => import("./fish.ts"),
 
   json: () => import("./json.ts"),
   tcsh: () => import("./tcsh.ts"),

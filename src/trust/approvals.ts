@@ -3,6 +3,9 @@ import { basename, dirname, join } from "node:path";
 import type { Settings } from "../settings/settings.ts";
 import { isWithin, physicalPath, removeFile, statOf, writeAtomically } from "../system/files.ts";
 import { sha256Hex } from "../system/hash.ts";
+import { keepCopy } from "./copies.ts";
+import { pinsPath } from "./pins.ts";
+import { pathInMainCheckout } from "./worktree.ts";
 
 export type Trust = "allowed" | "blocked" | "denied";
 
@@ -23,17 +26,28 @@ export function trustOf(
 ): Trust {
   const approved = look(approvalPath(settings, path, bytes));
   if (look(denialPath(settings, path))) return "denied";
-  return approved || isWhitelisted(settings, path) ? "allowed" : "blocked";
+  return approved || isWhitelisted(settings, path) || isApprovedInMainCheckout(settings, path, bytes, look)
+    ? "allowed"
+    : "blocked";
+}
+
+function isApprovedInMainCheckout(settings: Settings, path: string, bytes: Buffer, look: (path: string) => unknown) {
+  const twin = settings.shareWorktreeApprovals ? pathInMainCheckout(path) : undefined;
+  // Pins name the main checkout's files, and say nothing of those that the worktree would source.
+  if (twin === undefined || look(pinsPath(settings, twin)) || look(denialPath(settings, twin))) return false;
+  return Boolean(look(approvalPath(settings, twin, bytes)));
 }
 
 export function approve(settings: Settings, path: string, bytes: Buffer): void {
   writeAtomically(approvalPath(settings, path, bytes), `${path}\n`);
   removeFile(denialPath(settings, path));
+  keepCopy(settings, path, bytes);
 }
 
 export function deny(settings: Settings, path: string, bytes: Buffer): void {
   writeAtomically(denialPath(settings, path), `${path}\n`);
   removeFile(approvalPath(settings, path, bytes));
+  removeFile(pinsPath(settings, path));
 }
 
 function isWhitelisted({ whitelistExact, whitelistPrefixes }: Settings, path: string): boolean {

@@ -1,22 +1,33 @@
-import { resolve } from "node:path";
-import { discover } from "../../loader/load.ts";
-import { isDirectory, readBytes } from "../../system/files.ts";
-import { approve } from "../../trust/approvals.ts";
-import type { Command } from "../command.ts";
-import { loadOptions } from "../loading.ts";
+import { abbreviateHome } from "../../system/folders.ts";
+import { visible } from "../../system/visible.ts";
+import { listStore } from "../../trust/listing.ts";
+import { readPins } from "../../trust/pins.ts";
+import { approveFile } from "../approving.ts";
+import { chosenFiles } from "../chosen-files.ts";
+import type { Command, Invocation } from "../command.ts";
 
 export const command: Command = {
   summary: "Approve a project's files as they are now",
   arguments: "[PATH]",
+  description:
+    "PATH is one file, or a folder: then the files of its nearest project are approved, and none of a project " +
+    "further up. Any edit blocks a file again.",
   example: "envloom allow",
+  options: {
+    deep: { description: "Also pin the files that the .envrc sources, so that a change to one blocks it" },
+    list: { description: "Show every approval and denial instead" },
+  },
   loads: true,
   async run(invocation) {
-    const path = resolve(invocation.cwd, invocation.args[0] ?? ".");
-    const bytes = readBytes(path);
-    if (bytes) approve(invocation.settings, path, bytes);
-    if (!isDirectory(path)) return;
-    const files = await discover({ ...loadOptions(invocation), cwd: path });
-    const nearest = Math.max(...files.map((file) => file.root.length));
-    for (const file of files) if (file.root.length === nearest) approve(invocation.settings, file.path, file.bytes);
+    if (invocation.options.list) return list(invocation);
+    const { chosen } = await chosenFiles(invocation);
+    for (const file of chosen) await approveFile(invocation, file, Boolean(invocation.options.deep));
   },
 };
+
+function list({ settings, base, output }: Invocation): void {
+  for (const { status, path } of listStore(settings)) {
+    const pins = status === "allowed" && readPins(settings, path);
+    output.line(`${status.padEnd(9)}${visible(abbreviateHome(path, base))}${pins ? " (deep)" : ""}`);
+  }
+}

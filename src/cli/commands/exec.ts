@@ -1,22 +1,71 @@
 import { resolve } from "node:path";
-import { changesBetween } from "../../env/env.ts";
+import { changesBetween, isIdentifier } from "../../env/env.ts";
 import { quotePosix } from "../../env/quote.ts";
-import { target } from "../../shell/bash.ts";
-import { physicalPath } from "../../system/files.ts";
-import type { Command } from "../command.ts";
+import { outcomeOf } from "../../loader/outcome.ts";
+import { target as bash } from "../../shell/bash.ts";
+import { EnvloomError } from "../../system/errors.ts";
+import { isDirectory, isExecutable, physicalPath } from "../../system/files.ts";
+import type { Command, Invocation } from "../command.ts";
 import { loadCompletely } from "../loading.ts";
+
+/** The launcher reads the plan from here, and runs it in its own process. */
+const PLAN_DESCRIPTOR = 8;
 
 export const command: Command = {
   summary: "Run a command in a folder's environment",
-  arguments: "DIR COMMAND...",
-  example: "envloom exec . npm test",
+  arguments: "[DIR] COMMAND...",
+  description:
+    "DIR chooses the environment only; the command runs in the current folder, or in that of -C. " +
+    "After `--` there is no DIR. Exit status, signals and standard streams are the command's own.",
+  example: "envloom exec -- npm test",
   loads: true,
   verbatimAfter: 1,
   async run(invocation) {
-    const [folder, ...words] = invocation.args as [string, ...string[]];
-    const { evaluation } = await loadCompletely(invocation, { cwd: physicalPath(resolve(invocation.cwd, folder)) });
-    const changes = changesBetween(invocation.env, evaluation.env);
-    const exports = target.render(changes, { env: evaluation.env, secrets: [] });
-    invocation.output.write(`${exports}exec -- ${words.map(quotePosix).join(" ")}\n`);
+    const { folder, words } = splitArguments(invocation);
+    const result = await loadCompletely(invocation, { cwd: folder });
+    const outcome = outcomeOf(result, "main");
+    const env = result.files.length > 0 ? outcome.env : result.evaluation.env;
+
+    const [program] = words as [string];
+    const folders = program.includes("/") ? [""] : (env.get("PATH")?.split(":") ?? []);
+    if (!folders.some((entry) => isExecutable(resolve(invocation.cwd, entry, program)))) {
+      const where = program.includes("/") ? "is not an executable file" : "was not found on PATH";
+      invocation.output.log("error", `error the command ${program} ${where}`);
+      return 127;
+    }
+
+    // What bash cannot hold goes through env(1), whose arguments anyone can see.
+    const changes = changesBetween(invocation.callerEnv, env);
+    const throughEnv: string[] = [];
+    for (const [name, value] of changes) {
+      if (!bash.refuses(name, value) || /^(IFS|PROMPT_COMMAND|PS[0-4])$/.test(name)) continue;
+      changes.delete(name);
+      if (value === undefined) throughEnv.unshift("-u", name);
+      else if (result.evaluation.secrets.has(name) || name.startsWith("-") || program.includes("=")) {
+        const kind = isIdentifier(name) ? "special in bash" : "no shell identifier";
+        invocation.output.log("warning", `${name} is skipped: it is ${kind}, and cannot be passed on safely`);
+      } else throughEnv.push(`${name}=${value}`);
+    }
+    const argv = throughEnv.length > 0 ? ["/usr/bin/env", ...throughEnv, ...words] : words;
+    const move = invocation.options.cd ? `cd -- ${quotePosix(invocation.cwd)} || exit\n` : "";
+    const exports = bash.render(changes, { env, secrets: [] });
+    invocation.output.write(`${move}${exports}exec -- ${argv.map(quotePosix).join(" ")}\n`, PLAN_DESCRIPTOR);
+    return 0;
   },
 };
+
+/** As in direnv, a first word that is no folder is the command, and one given by path brings its own folder. */
+function splitArguments({ args, options, cwd }: Invocation): { folder: string; words: string[] } {
+  if (options["--"]) return { folder: cwd, words: args };
+  const [first, ...rest] = args as [string, ...string[]];
+  const path = resolve(cwd, first);
+  if (!isDirectory(path)) {
+    if (first.includes("/") && !isExecutable(path)) {
+      throw new EnvloomError(`${first} is neither a folder nor a command`, { remedy: "Check the path" });
+    }
+    return { folder: first.includes("/") ? physicalPath(resolve(path, "..")) : cwd, words: args };
+  }
+  const words = rest[0] === "--" ? rest.slice(1) : rest;
+  if (words.length === 0) throw new EnvloomError("exec needs COMMAND", { remedy: "See `envloom exec --help`" });
+  return { folder: physicalPath(path), words };
+}

@@ -1,0 +1,37 @@
+import type { ReadConfigFile } from "../evaluation/config-file.ts";
+import { decodeText } from "../formats/text.ts";
+import { describeError, EnvloomError, errorCode } from "../system/errors.ts";
+import { isFile } from "../system/files.ts";
+import { abbreviateHome } from "../system/folders.ts";
+import { approve } from "../trust/approvals.ts";
+import { pin, readPins } from "../trust/pins.ts";
+import type { Invocation } from "./command.ts";
+
+/** Approves a file and says so. An `.envrc` that was approved with `--deep` stays that way. */
+export async function approveFile(invocation: Invocation, file: ReadConfigFile, deep: boolean): Promise<void> {
+  const { settings, base, output } = invocation;
+  const earlier = file.kind === "envrc" ? readPins(settings, file.path) : undefined;
+  let pinned: string[] | undefined;
+  if (file.kind === "envrc" && (deep || earlier)) {
+    const { sourcedFiles } = await import("../analysis/sourced.ts");
+    const visible = await sourcedFiles(file.path, decodeText(file.bytes, file.path), base);
+    pinned = [...new Set([...visible, ...Object.keys(earlier?.files ?? {}).filter(isFile)])];
+  }
+  writingToStore(() => {
+    if (pinned) pin(settings, file.path, pinned);
+    approve(settings, file.path, file.bytes);
+  });
+  output.log("status", `allowed ${abbreviateHome(file.path, base)}`);
+  for (const path of pinned?.filter(isFile) ?? []) output.log("status", `pinned ${abbreviateHome(path, base)}`);
+}
+
+export function writingToStore(write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    if (!errorCode(error)) throw error;
+    throw new EnvloomError(`the decision could not be saved (${describeError(error)})`, {
+      remedy: "Make room there, or point XDG_DATA_HOME at a folder that you can write to",
+    });
+  }
+}

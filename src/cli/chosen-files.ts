@@ -1,0 +1,31 @@
+import { basename, dirname, join, resolve } from "node:path";
+import type { FoundFile } from "../loader/discover.ts";
+import { discover } from "../loader/load.ts";
+import { EnvloomError } from "../system/errors.ts";
+import { isDirectory, physicalPath, readBytes } from "../system/files.ts";
+import { trustOf } from "../trust/approvals.ts";
+import type { Invocation } from "./command.ts";
+import { loadOptions, nearestFiles } from "./loading.ts";
+
+/** The files that a command's `[PATH]` stands for: that one file, or those of the folder's nearest project. */
+export async function chosenFiles(invocation: Invocation): Promise<{ chosen: FoundFile[]; all: FoundFile[] }> {
+  const given = resolve(invocation.cwd, invocation.args[0] ?? ".");
+  const isFolder = isDirectory(given);
+  const folder = physicalPath(isFolder ? given : dirname(given));
+  const all = await discover({ ...loadOptions(invocation), cwd: folder });
+  if (isFolder) {
+    const chosen = nearestFiles(all);
+    if (chosen.length > 0) return { chosen, all };
+    throw new EnvloomError(".envrc not found", { remedy: `No .envrc or mise.toml is in ${folder} or above it` });
+  }
+
+  // The file itself may be a symlink: it is approved under the name that it is loaded by.
+  const path = join(folder, basename(given));
+  const found = all.find((file) => file.path === path);
+  if (found) return { chosen: [found], all };
+  const bytes = readBytes(path);
+  if (!bytes) throw new EnvloomError(`${path} not found`, { remedy: "Check the path" });
+  const kind = path.endsWith(".toml") ? "toml" : "envrc";
+  const trust = trustOf(invocation.settings, path, bytes);
+  return { chosen: [{ path, bytes, kind, root: folder, scope: "project", trust }], all };
+}

@@ -1,0 +1,67 @@
+import { closest, distance } from "fastest-levenshtein";
+import { EnvloomError } from "../system/errors.ts";
+import { optionsOf } from "./arguments.ts";
+import type { Command, OptionSpec } from "./command.ts";
+import type { Output } from "./output.ts";
+import { ALIASES, COMMANDS, findCommand } from "./registry.ts";
+
+export const TAGLINE = "load a folder's .envrc and mise.toml into your shell";
+const WIDTH = 100;
+
+export async function allCommands(): Promise<[string, Command][]> {
+  return Promise.all(Object.keys(COMMANDS).map(async (name) => [name, (await findCommand(name)) as Command]));
+}
+
+export function aliasesOf(name: string): string[] {
+  return Object.keys(ALIASES).filter((alias) => ALIASES[alias] === name);
+}
+
+export function usageOf(name: string, command: Command): string {
+  return [name, command.options || command.loads ? "[OPTIONS]" : "", command.arguments].filter(Boolean).join(" ");
+}
+
+export function optionLabel(name: string, { short, value }: OptionSpec): string {
+  return `${short ? `-${short}, ` : ""}--${name}${value ? ` ${value}` : ""}`;
+}
+
+export async function overview(output: Output): Promise<string> {
+  const commands = await allCommands();
+  const rows = commands.filter(([, command]) => !command.internal).map(([name, command]) => [name, command.summary]);
+  const internal = commands.filter(([, command]) => command.internal).map(([name]) => name);
+  return [
+    `envloom: ${TAGLINE}`,
+    `${output.paint("bold", "Usage:")} ${output.program} COMMAND [ARGUMENTS]`,
+    table(rows),
+    wrap(`For scripts: ${internal.join(", ")}`),
+    "Start with `envloom setup`. `envloom help COMMAND` gives options and an example.",
+  ].join("\n\n");
+}
+
+export function commandHelp(name: string, command: Command, output: Output): string {
+  const options = Object.entries(optionsOf(command)).map(([key, spec]) => [optionLabel(key, spec), spec.description]);
+  const aliases = aliasesOf(name);
+  return [
+    `${output.paint("bold", "Usage:")} ${output.program} ${usageOf(name, command)}`,
+    wrap(`${command.summary}. ${command.description ?? ""}`),
+    ...(aliases.length > 0 ? [`Also: ${aliases.join(", ")}`] : []),
+    `${output.paint("bold", "Options:")}\n${table(options)}`,
+    `${output.paint("bold", "Example:")}\n${command.example.replace(/^/gm, "  ")}`,
+  ].join("\n\n");
+}
+
+export function unknownCommand(name: string): EnvloomError {
+  const names = [...Object.keys(COMMANDS), ...Object.keys(ALIASES)];
+  const guess = (name.length > 1 && names.find((known) => known.startsWith(name))) || closest(name, names);
+  const isClose = guess.startsWith(name) || distance(name, guess) <= Math.max(2, name.length / 3);
+  const remedy = isClose ? `Did you mean \`envloom ${guess}\`?` : "`envloom help` lists the commands";
+  return new EnvloomError(`unknown command '${name}'`, { remedy });
+}
+
+function table(rows: string[][]): string {
+  const width = Math.max(...rows.map(([label = ""]) => label.length)) + 2;
+  return rows.map(([label = "", text]) => `  ${label.padEnd(width)}${text}`).join("\n");
+}
+
+function wrap(text: string): string {
+  return text.trim().replace(new RegExp(`(?=[^\n]{${WIDTH + 1}})([^\n]{1,${WIDTH}}) `, "g"), "$1\n");
+}

@@ -1,0 +1,79 @@
+import { dirname } from "node:path";
+import { changedNames, type Diff } from "../../env/diff.ts";
+import type { ReadonlyEnv } from "../../env/env.ts";
+import { SETTING_NAMES, type Snapshot, toolSettingNames } from "../../loader/snapshot.ts";
+import type { State } from "../../loader/state.ts";
+import { target as bash } from "../../shell/bash.ts";
+import { type CheckOptions, type FileChecks, fileChecks, type Place, searchChecks } from "../../shell/guard.ts";
+import { type Pair, pairWords, renderFields, renderGuard } from "../../shell/record.ts";
+import { sweepCache } from "../../shell/sweep.ts";
+import type { Dialect } from "../../shell/target.ts";
+import { isWithin, writeAtomically } from "../../system/files.ts";
+import type { Invocation } from "../command.ts";
+
+export interface Guard {
+  place: Place;
+  checks: FileChecks;
+}
+
+export function checkOptions({ settings, base }: Invocation, snapshot: Snapshot, coarse: boolean): CheckOptions {
+  return {
+    cacheFolder: settings.cacheFolder,
+    temporaryFolder: base.get("TMPDIR") || "/tmp",
+    coarse,
+    // Our own files change only by appearing, going or being written anew, which exact times always show.
+    content: (path) =>
+      snapshot.contents.get(path) ??
+      (coarse || !(isWithin(path, settings.direnvDataFolder) || isWithin(path, settings.cacheFolder))),
+  };
+}
+
+export function guardOf(snapshot: Snapshot, options: CheckOptions): Guard {
+  const { place, absent } = searchChecks(snapshot.cwd, snapshot.plan.names, snapshot.hits, snapshot.plan.pin);
+  const checks = fileChecks(snapshot.watches, snapshot.treeEntries, options);
+  const watched = new Set(snapshot.watches.map((watch) => watch.path));
+  checks.absent = [...new Set([...absent, ...checks.absent])];
+  checks.present.push(...snapshot.hits.filter((path) => !watched.has(path)));
+  return { place, checks };
+}
+
+/**
+ * Leaves the conditions under which the launcher can answer `export` by itself. The file holds paths and the user's
+ * settings, never a file's content or a value that the load set. Without it, `export` is only slower.
+ */
+export function saveGuard(
+  invocation: Invocation,
+  loaded: { env: ReadonlyEnv; diff: Diff; state: State; snapshot: Snapshot },
+  known?: Guard,
+): void {
+  const { env, diff, state, snapshot } = loaded;
+  const path = env.get("__ENVLOOM_GUARD");
+  if (!path || !invocation.settings.shortcuts || dirname(dirname(path)) !== invocation.settings.cacheFolder) return;
+  // With cd hooks, `export` has work to do whenever the folder has changed.
+  if (state.hooks.some((hook) => hook.event === "cd")) return;
+  const coarse = invocation.launcher.hasOldBash;
+  const { place, checks } =
+    known && !coarse ? known : guardOf(snapshot, { ...checkOptions(invocation, snapshot, coarse), content: () => false });
+  if (!checks.exact) return;
+
+  const changed = new Set(changedNames(diff));
+  const toolNames = toolSettingNames(env);
+  const names = [...SETTING_NAMES, ...toolNames].filter((name) => !changed.has(name) && isPlainSetting(name));
+  const dialect = bash.dialect as Dialect;
+  const variables = renderFields(dialect, {
+    inputs: pairWords(names.map((name): Pair => [name, env.get(name)])),
+    setting_count: String(toolNames.length),
+  });
+  try {
+    writeAtomically(path, renderGuard(dialect, { ...checks, texts: [] }, place) + variables, 0o600);
+    // Now and then, so that the cache stays small for those who never prune.
+    if (state.id.startsWith("00")) sweepCache(invocation.settings.cacheFolder);
+  } catch {
+    // A read-only or full home.
+  }
+}
+
+/** mise also takes keys and tokens from its variables, and those stay off the disk. */
+function isPlainSetting(name: string): boolean {
+  return !/^(MISE|ASDF)_/.test(name) || /_(ENV|PROFILE|VERSION|DIR|FILE|FILENAMES?|PATHS|ROOT|SHELL|TOOLS)$/.test(name);
+}

@@ -1,0 +1,63 @@
+import { join } from "node:path";
+import { type Diff, diffBetween } from "../env/diff.ts";
+import { encodeWatches } from "../env/direnv-format.ts";
+import type { Env } from "../env/env.ts";
+import { toDirenvWatches } from "../evaluation/inputs.ts";
+import type { Load } from "./load.ts";
+import { fingerprint, type Snapshot, snapshotOfLoad } from "./snapshot.ts";
+import { STATE_VERSION, type Slot, type State, writeSlot } from "./state.ts";
+
+/** A load as it goes into a shell. */
+export interface Outcome {
+  /** Empty after a failure. */
+  diff: Diff;
+  /** The variables that record the load. */
+  books: Env;
+  state: State;
+  snapshot: Snapshot;
+  /** The environment with the diff and the books in it. */
+  env: Env;
+}
+
+/** `keep` chooses the changes that the shell can take. */
+export function outcomeOf(
+  { evaluation, files, failure, only }: Load,
+  slot: Slot,
+  keep: (name: string, value: string | undefined) => boolean = () => true,
+): Outcome {
+  const { base } = evaluation.options;
+  const env = new Map(failure ? base : evaluation.env);
+  for (const name of new Set([...base.keys(), ...env.keys()])) {
+    if (env.get(name) === base.get(name) || keep(name, env.get(name))) continue;
+    if (base.has(name)) env.set(name, base.get(name) as string);
+    else env.delete(name);
+  }
+  const diff = diffBetween(base, env);
+  const snapshot = snapshotOfLoad(evaluation, only);
+  const projectFiles = files.filter((file) => file.scope === "project");
+  const state: State = {
+    version: STATE_VERSION,
+    id: fingerprint(snapshot, base, only),
+    plan: snapshot.plan,
+    files: projectFiles.map(({ path, trust }) => ({ path, trust })),
+    applied: !failure && files.some((file) => file.trust === "allowed"),
+    aliases: failure ? [] : [...evaluation.aliases],
+    hooks: failure ? [] : evaluation.hooks,
+    cwd: evaluation.cwd,
+  };
+
+  const extra: Env = new Map();
+  if (slot === "main") {
+    extra.set("__ENVLOOM_GUARD", guardPath(evaluation.settings.cacheFolder, state));
+    extra.set("DIRENV_WATCHES", encodeWatches(toDirenvWatches(evaluation.files.listed())));
+    const nearest = projectFiles.at(-1);
+    if (nearest) extra.set("DIRENV_DIR", `-${nearest.root}`).set("DIRENV_FILE", nearest.path);
+  }
+  const books = writeSlot(slot, state, diff, extra);
+  return { diff, books, state, snapshot, env: new Map([...env, ...books]) };
+}
+
+/** Where the launcher finds the conditions under which `export` has nothing to say. */
+function guardPath(cacheFolder: string, state: State): string {
+  return join(cacheFolder, "guards", state.id);
+}

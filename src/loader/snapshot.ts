@@ -1,0 +1,78 @@
+import type { ReadonlyEnv } from "../env/env.ts";
+import type { Evaluation } from "../evaluation/evaluation.ts";
+import { searchAncestors, snapshotTree, type Watch } from "../evaluation/inputs.ts";
+import { statOf } from "../system/files.ts";
+import { sha256Hex } from "../system/hash.ts";
+
+/** What to look at to tell whether a load still stands. */
+export interface WatchPlan {
+  /** Looked for in the current folder and above. */
+  names: string[];
+  watches: [path: string, depth: Watch["depth"]][];
+  trees: string[];
+  /** The only folder for which the load holds, if it depends on the current one. */
+  pin?: string;
+  only?: "envrc" | "toml";
+}
+
+/** The things in a plan as they were at one moment. */
+export interface Snapshot {
+  plan: WatchPlan;
+  cwd: string;
+  hits: string[];
+  watches: Pick<Watch, "path" | "stats" | "depth">[];
+  treeEntries: Watch[];
+  /** The files that the load read, with the bytes that it saw. */
+  contents: ReadonlyMap<string, Buffer | undefined>;
+}
+
+/** With `MISE_*` and `ASDF_*`, the variables whose change reloads. The hooks' `__envloom_sign` has the same list. */
+export const SETTING_NAMES = [
+  "HOME",
+  "XDG_CONFIG_HOME",
+  "XDG_DATA_HOME",
+  "DIRENV_CONFIG",
+  "ENVLOOM_OFF",
+  "ENVLOOM_SHORTCUTS",
+  "ENVLOOM_VENV_FOLDER",
+];
+
+export function toolSettingNames(env: ReadonlyEnv): string[] {
+  return [...env.keys()].filter((name) => /^(MISE|ASDF)_\w*$/.test(name)).sort();
+}
+
+export function snapshotOfLoad({ files, cwd, dependsOnCwd }: Evaluation, only: WatchPlan["only"]): Snapshot {
+  const watches = [...files.watches.values()].filter((watch) => watch.reloads);
+  const plan: WatchPlan = {
+    names: [...files.searchedNames],
+    watches: watches.map(({ path, depth }) => [path, depth]),
+    trees: [...files.trees.keys()],
+    pin: dependsOnCwd ? cwd : undefined,
+    only,
+  };
+  const treeEntries = [...files.trees.values()].flat();
+  return { plan, cwd, hits: [...files.searchHits], watches, treeEntries, contents: files.contents };
+}
+
+export function snapshotNow(plan: WatchPlan, cwd: string): Snapshot {
+  return {
+    plan,
+    cwd,
+    hits: searchAncestors(cwd, plan.names).map((hit) => hit.path),
+    watches: plan.watches.map(([path, depth]) => ({ path, depth, stats: statOf(path) })),
+    treeEntries: plan.trees.flatMap(snapshotTree),
+    contents: new Map(),
+  };
+}
+
+/** Equal for two snapshots exactly when nothing that calls for a reload has changed between them. */
+export function fingerprint(snapshot: Snapshot, base: ReadonlyEnv, only: WatchPlan["only"]): string {
+  const files = [...snapshot.watches, ...snapshot.treeEntries].map(({ path, stats, depth }) => {
+    // A named pipe's times move whenever it is read.
+    if (!stats || depth === "existence" || stats.isFIFO()) return `${path} ${Boolean(stats)}`;
+    return `${path} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.isFile() ? stats.ctimeMs : ""}`;
+  });
+  const settings = [...SETTING_NAMES, ...toolSettingNames(base)].map((name) => `${name}=${base.get(name) ?? ""}`);
+  const place = snapshot.plan.pin === undefined ? "" : snapshot.cwd;
+  return sha256Hex([only, place, ...snapshot.hits.toSorted(), ...files, ...settings].join("\0")).slice(0, 32);
+}

@@ -1,0 +1,35 @@
+import type { Target } from "./target.ts";
+
+const SPECIAL =
+  /^(PWD|SHLVL|_|argv|history|hostname|pipestatus|status|status_generation|umask|version|FISH_VERSION|fish_(pid|kill_signal|killring|trace)|(__envloom|_el)_.*)$/;
+
+function quote(text: string): string {
+  return `'${text.replace(/['\\]/g, "\\$&")}'`;
+}
+
+export const target: Target = {
+  refuses(name) {
+    if (!/^\w+$/.test(name)) return "it is not a valid name in fish";
+    return SPECIAL.test(name) ? "it is read-only or special in fish" : undefined;
+  },
+  // fish splits a variable such as PATH at its colons by itself.
+  render: (changes) =>
+    [...changes].map(([name, value]) => (value === undefined ? `set -eg ${name};\n` : `set -gx ${name} ${quote(value)};\n`)).join(""),
+  dialect: {
+    name: "fish",
+    quote,
+    keep: (name, value) => `set -g ${name} ${[value].flat().map(quote).join(" ")}\n`,
+    alias(name, command, slot) {
+      const word = quote(name);
+      const body = `functions --no-details ${word} | string collect`;
+      return {
+        define:
+          `functions -e ${slot}; functions -q ${word}; and functions -c ${word} ${slot};\n` +
+          `alias ${word} ${quote(command)}; set -g ${slot} (${body});\n`,
+        remove:
+          `if contains -- "$${slot}" (${body}); functions -e ${word}; functions -q ${slot}; and functions -c ${slot} ${word}; end;\n` +
+          `functions -e ${slot}; set -eg ${slot};\n`,
+      };
+    },
+  },
+};

@@ -1,0 +1,37 @@
+# Reading and writing variables by name in bash. Before 4.4 it cannot tell their attributes without a process.
+# shellcheck disable=SC2034 # The callers read them.
+
+if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] >= 404)); then
+  __envloom_coarse=
+  __envloom_attributes() { _el_attributes=${!1+${!1@a}}; }
+else
+  __envloom_coarse=1
+  __envloom_attributes() { _el_attributes=x; }
+fi
+
+# Sets _el_value to "=value", or to "" if variable $1 is not exported.
+__envloom_get() {
+  local _el_attributes
+  __envloom_attributes "$1"
+  if [[ $_el_attributes == *x* ]]; then _el_value=${!1+=${!1}}; else _el_value=; fi
+}
+
+# Takes a name and a value in that form. Fails for a variable that would refuse the value, or evaluate it.
+__envloom_put() {
+  local _el_attributes
+  __envloom_attributes "$1"
+  if [[ $_el_attributes != *[aAir]* ]]; then
+    if [[ -n $2 ]]; then builtin export "$1=${2:1}"; else builtin unset -v "$1"; fi
+  elif [[ -z $2 ]]; then
+    builtin export -n "${1?}"
+  elif [[ $2 == "=${!1}" ]]; then
+    builtin export "${1?}"
+  else
+    [[ $_el_attributes != *[aAr]* && ${2:1} != *[!0-9]* ]] && builtin export "$1=${2:1}"
+  fi
+}
+
+# Sets _el_names to the variables that configure mise and asdf.
+__envloom_list_settings() {
+  _el_names=("${!MISE_@}" "${!ASDF_@}")
+}

@@ -1,0 +1,45 @@
+# What is particular to bash in the hook.
+# shellcheck disable=SC2034,SC2154 # Shared with prompt.sh.
+
+__envloom_shell=bash
+
+__envloom_hook() {
+  # A trace would print secrets, and the other options would trip or export the hook's own variables.
+  { local _el_last=$? _el_options=${-//[!aeuvx]/} _el_nocase='' && builtin set +aeuvx; } 2>/dev/null
+  if builtin shopt -q nocasematch; then _el_nocase=1 && builtin shopt -u nocasematch; fi
+  __envloom_update
+  [[ -z $_el_nocase ]] || builtin shopt -s nocasematch
+  {
+    [[ -z $_el_options ]] || builtin set "-$_el_options"
+    return "$_el_last"
+  } 2>/dev/null
+}
+
+__envloom_find_neighbours() {
+  _el_beside=
+  if builtin declare -F _direnv_hook; then _el_beside+=' direnv'; fi
+  if builtin declare -F _mise_hook; then _el_beside+=' mise'; fi
+} >/dev/null
+
+__envloom_run_neighbour() { "_$1_hook"; }
+
+# Runs a command so that Ctrl-C stops what it has started, but not the hook.
+__envloom_shielded() {
+  local _el_trap
+  _el_trap=$(builtin trap -p INT)
+  builtin trap : INT
+  "$@"
+  builtin eval "${_el_trap:-builtin trap - INT}"
+}
+
+__envloom_run() { builtin eval "$1"; }
+
+__envloom_now() { _el_now=${EPOCHSECONDS:-$(command -p date +%s)}; }
+
+__envloom_which() { builtin type -P "$1"; }
+
+# This reads and sets the first element when PROMPT_COMMAND is an array.
+if [[ ${PROMPT_COMMAND[*]-} != *__envloom_hook* ]]; then
+  # shellcheck disable=SC2128,SC2178
+  PROMPT_COMMAND=__envloom_hook${PROMPT_COMMAND:+$'\n'$PROMPT_COMMAND}
+fi

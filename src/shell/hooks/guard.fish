@@ -1,0 +1,113 @@
+# Tests, with builtins only, whether a load still stands. guard.sh is the same for bash and zsh.
+
+function __envloom_has_config --argument-names folder
+    path is -- $folder/$__envloom_names; and return 0
+    path is -d -- $folder/$__envloom_folders; and path is -- $folder/$__envloom_nested
+end
+
+# Prints the nearest folder that is the given one or has a config file. True in the first case.
+function __envloom_climb_to --argument-names goal
+    set -l folder .
+    while not test $folder -ef $goal
+        if __envloom_has_config $folder; or test $folder -ef /; or not test -d $folder/..
+            echo $folder
+            return 1
+        end
+        set folder $folder/..
+    end
+    echo $folder
+end
+
+function __envloom_is_here
+    test -z "$__envloom_pin"; or test . -ef "$__envloom_pin"; or return 1
+    __envloom_climb_to $__envloom_root >/dev/null
+end
+
+function __envloom_use_default_names
+    set -g __envloom_names @NAMES@
+    set -g __envloom_folders @FOLDERS@
+    set -g __envloom_nested @NESTED@
+end
+
+function __envloom_file_mentions --argument-names file word
+    test -f $file -a -r $file; and string match -q -- "*$word*" <$file
+end
+
+# True only when Node would certainly find nothing to load.
+function __envloom_nothing_applies
+    test -n "$ENVLOOM_OFF"; and return 0
+    set -l config $HOME/.config
+    test -n "$XDG_CONFIG_HOME"; and set config $XDG_CONFIG_HOME
+    test -n "$ENVLOOM_SHORTCUTS"; and return 1
+    path is -- $config/mise /etc/mise $HOME/.tool-versions; and return 1
+    set --names --export | string match -qr '^(MISE|ASDF)(?=_).*_(ENV|PROFILE$|CONFIG|FILE|VERSION|SYSTEM)'; and return 1
+    __envloom_file_mentions $config/envloom/config.toml shortcuts; and return 1
+
+    __envloom_use_default_names
+    set config $config/direnv
+    test -n "$DIRENV_CONFIG"; and set config $DIRENV_CONFIG
+    if __envloom_file_mentions $config/direnv.toml load_dotenv; or __envloom_file_mentions $config/config.toml load_dotenv
+        set -a __envloom_names .env
+    end
+    __envloom_climb_to / >/dev/null; and not __envloom_has_config /
+end
+
+# Whether every watched path is as the load found it.
+function __envloom_files_hold
+    set -q __envloom_absent[1]; and path is -- $__envloom_absent; and return 1
+    set -q __envloom_present[1]; and path is --invert -- $__envloom_present; and return 1
+    # "A B" names the stamp files dated just before and just after the paths that follow it.
+    set -l stamps
+    set -l file
+    for word in $__envloom_timed
+        switch $word
+            case '/*'
+                test $word -nt $stamps[1] -a $word -ot $stamps[2]; or return 1
+            case '*'
+                set stamps $__envloom_stamps/(string split ' ' $word)
+                test -e $stamps[1]; or return 1
+        end
+    end
+    for word in $__envloom_links
+        if set -q file[1]
+            test $file -ef $word; or return 1
+            set file
+        else
+            set file $word
+        end
+    end
+    for word in $__envloom_texts
+        if set -q file[1]
+            test -f $file -a -r $file; or return 1
+            read -lz text <$file
+            test "x$text" = "x$word"; or return 1
+            set file
+        else
+            set file $word
+        end
+    end
+    return 0
+end
+
+# Takes a name and "=value", or "" for a variable that is not exported.
+function __envloom_holds
+    if set -qx $argv[1]
+        test "x=$$argv[1][1..]" = "x$argv[2]"
+    else
+        test -z "$argv[2]"
+    end
+end
+
+# Takes such pairs.
+function __envloom_variables_hold
+    set -l _el_name
+    for _el_word in $argv
+        if set -q _el_name[1]
+            __envloom_holds $_el_name $_el_word; or return 1
+            set _el_name
+        else
+            set _el_name $_el_word
+        end
+    end
+    return 0
+end

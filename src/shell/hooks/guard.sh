@@ -1,0 +1,99 @@
+# shellcheck shell=bash disable=SC2154 # Node's record sets the __envloom_ variables; see record.ts.
+# Tests, with builtins only, whether a load still stands. Shared by bash, zsh and the launcher.
+# Folders are walked as ./.. and so on, which follows the real tree whatever symlinks are in $PWD.
+
+# Whether folder $1 holds a name that discovery looks for.
+__envloom_has_config() {
+  local _el_name
+  for _el_name in "${__envloom_names[@]}"; do [[ -e $1/$_el_name ]] && return 0; done
+  for _el_name in "${__envloom_folders[@]}"; do
+    [[ -d $1/$_el_name ]] || continue
+    for _el_name in "${__envloom_nested[@]}"; do [[ -e $1/$_el_name ]] && return 0; done
+    break
+  done
+  return 1
+}
+
+# Sets _el_folder to the nearest folder that is $1 or has a config file. True in the first case.
+__envloom_climb_to() {
+  _el_folder=.
+  until [[ $_el_folder -ef $1 ]]; do
+    if __envloom_has_config "$_el_folder" || [[ $_el_folder -ef / || ! -d $_el_folder/.. ]]; then return 1; fi
+    _el_folder=$_el_folder/..
+  done
+}
+
+# Whether the current folder belongs to the loaded project.
+__envloom_is_here() {
+  local _el_folder
+  [[ -z $__envloom_pin || . -ef $__envloom_pin ]] && __envloom_climb_to "$__envloom_root"
+}
+
+__envloom_use_default_names() {
+  __envloom_names=(@NAMES@)
+  __envloom_folders=(@FOLDERS@)
+  __envloom_nested=(@NESTED@)
+}
+
+# True only when Node would certainly find nothing to load.
+__envloom_nothing_applies() {
+  [[ -z ${ENVLOOM_OFF-} ]] || return 0
+  local _el_config=${XDG_CONFIG_HOME:-${HOME-}/.config} _el_name _el_names _el_text _el_folder
+  [[ -z ${ENVLOOM_SHORTCUTS-} && ! -e $_el_config/mise && ! -e /etc/mise && ! -e ${HOME-}/.tool-versions ]] || return 1
+  __envloom_list_settings
+  for _el_name in "${_el_names[@]}"; do
+    case $_el_name in *_ENV* | *_PROFILE | *_CONFIG* | *_FILE* | *_VERSION* | *_SYSTEM*) return 1 ;; esac
+  done
+  __envloom_read "$_el_config/envloom/config.toml"
+  [[ $_el_text != *shortcuts* ]] || return 1
+
+  __envloom_use_default_names
+  _el_config=${DIRENV_CONFIG:-$_el_config/direnv}
+  __envloom_read "$_el_config/direnv.toml" || __envloom_read "$_el_config/config.toml"
+  [[ $_el_text != *load_dotenv* ]] || __envloom_names+=(.env)
+  __envloom_climb_to / && ! __envloom_has_config /
+}
+
+# Sets _el_text to the content of regular file $1.
+__envloom_read() {
+  _el_text=
+  [[ -f $1 && -r $1 ]] || return 1
+  IFS= builtin read -r -d '' _el_text <"$1"
+  return 0
+}
+
+# Whether every watched path is as the load found it.
+__envloom_files_hold() {
+  local _el_path _el_before _el_after _el_text _el_index
+  for _el_path in "${__envloom_absent[@]}"; do [[ -e $_el_path ]] && return 1; done
+  for _el_path in "${__envloom_present[@]}"; do [[ -e $_el_path ]] || return 1; done
+  # "A B" names the stamp files dated just before and just after the paths that follow it.
+  for _el_path in "${__envloom_timed[@]}"; do
+    if [[ $_el_path == /* ]]; then
+      [[ $_el_path -nt $_el_before && $_el_path -ot $_el_after ]] || return 1
+    else
+      _el_before=$__envloom_stamps/${_el_path% *} _el_after=$__envloom_stamps/${_el_path#* }
+      [[ -e $_el_before ]] || return 1
+    fi
+  done
+  for ((_el_index = 0; _el_index < ${#__envloom_links[@]}; _el_index += 2)); do
+    [[ ${__envloom_links[_el_index]} -ef ${__envloom_links[_el_index + 1]} ]] || return 1
+  done
+  for ((_el_index = 0; _el_index < ${#__envloom_texts[@]}; _el_index += 2)); do
+    __envloom_read "${__envloom_texts[_el_index]}" && [[ $_el_text == "${__envloom_texts[_el_index + 1]}" ]] || return 1
+  done
+}
+
+# Takes pairs of a name and "=value", or "" for a variable that is not exported.
+__envloom_variables_hold() {
+  local _el_word _el_value _el_expects=
+  for _el_word in "$@"; do
+    if [[ -z $_el_expects ]]; then
+      __envloom_get "$_el_word"
+      _el_expects=1
+    else
+      [[ $_el_value == "$_el_word" ]] || return 1
+      _el_expects=
+    fi
+  done
+}

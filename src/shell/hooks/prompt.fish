@@ -1,0 +1,243 @@
+# What fish does before each prompt and after each cd. prompt.sh explains the modes and the steps.
+
+function __envloom_on_prompt --on-event fish_prompt
+    # Ctrl-C cancels every running function, so the last update may not have ended.
+    set -e __envloom_busy
+    __envloom_hook
+end
+
+function __envloom_hook --on-variable PWD
+    set -q __envloom_busy; and return
+    set -g __envloom_busy
+    set -l fish_trace
+    __envloom_update
+    set -e __envloom_busy
+end
+
+function __envloom_update
+    set -l moved (test "$PWD" = "$__envloom_pwd"; or echo 1)
+    set -g __envloom_pwd $PWD
+    set -g __envloom_answer
+    set -g __envloom_unanswered
+    set -l farewell $__envloom_farewell
+    __envloom_sign
+    if __envloom_stands
+        test -n "$moved"; and __envloom_fire cd
+        return
+    end
+
+    __envloom_leave
+    __envloom_enter
+    test -n "$__envloom_farewell"; or printf '%s' $farewell >&2
+    __envloom_settle
+    test -n "$moved"; and __envloom_fire cd
+    __envloom_fire enter
+    __envloom_note_entered
+end
+
+# Sets __envloom_signature to everything besides files that decides what is loaded, and __envloom_state to the load.
+function __envloom_sign
+    set -g __envloom_beside
+    functions -q __direnv_export_eval; and set -a __envloom_beside direnv
+    functions -q __mise_env_eval; and set -a __envloom_beside mise
+    set -g __envloom_signature "$__envloom_beside|$HOME|$XDG_CONFIG_HOME|$XDG_DATA_HOME|$DIRENV_CONFIG" \
+        "$ENVLOOM_OFF|$ENVLOOM_SHORTCUTS|$ENVLOOM_VENV_FOLDER"
+    for _el_name in (set --names --export | string match -r '^(?:MISE|ASDF)_.*')
+        set -a __envloom_signature "$_el_name=$$_el_name"
+    end
+    if contains direnv $__envloom_beside
+        set -g __envloom_state "$__ENVLOOM_SIDE"
+    else
+        set -g __envloom_state "$__ENVLOOM_STATE$DIRENV_DIR"
+    end
+end
+
+function __envloom_settle
+    __envloom_sign
+    set -g __envloom_signed "$__envloom_signature"
+    set -g __envloom_owned $__envloom_state
+end
+
+function __envloom_stands
+    if test "x$__envloom_state" != "x$__envloom_owned"
+        __envloom_ask_whether_it_stands
+        return
+    end
+    test "$__envloom_signature" = "$__envloom_signed"; or return 1
+    switch $__envloom_mode
+        case guarded
+            __envloom_is_here; and __envloom_files_hold
+        case idle
+            __envloom_nothing_applies
+        case asking
+            __envloom_ask_whether_it_stands
+        case failed
+            test (__envloom_glance | string collect) = "$__envloom_glanced"
+    end
+end
+
+function __envloom_ask_whether_it_stands
+    __envloom_ask check; and test $__envloom_answer = stands; or return 1
+    __envloom_run $__envloom_unalias
+    __envloom_run $__envloom_record
+    __envloom_run $__envloom_guard
+    __envloom_run $__envloom_alias
+    __envloom_adopt_guard
+    __envloom_note_entered
+    __envloom_settle
+    return 0
+end
+
+function __envloom_leave
+    __envloom_fire unload
+    __envloom_fire leave
+    __envloom_run $__envloom_unalias
+    if test -z "$__envloom_answer$__envloom_unanswered"; and contains $__envloom_mode guarded asking
+        if contains direnv $__envloom_beside; and set -q __envloom_after[1]
+            __envloom_ask unload
+        else if not __envloom_variables_hold $__envloom_lists
+            __envloom_ask unload
+        end
+    end
+    if test "$__envloom_answer" = unloads
+        __envloom_assign $__envloom_unload
+    else
+        __envloom_undo
+    end
+    __envloom_forget
+end
+
+function __envloom_undo
+    set -l _el_index 1
+    while set -q __envloom_after[$_el_index]
+        set -l _el_pair $_el_index (math $_el_index + 1)
+        __envloom_holds $__envloom_after[$_el_pair]; and __envloom_assign $__envloom_before[$_el_pair]
+        set _el_index (math $_el_index + 2)
+    end
+    for _el_name in (string match -r '^\w+$' -- $__envloom_books)
+        set -eg $_el_name
+    end
+end
+
+function __envloom_forget
+    for part in before after lists books hooks inputs texts alias unalias farewell
+        set -g __envloom_$part
+    end
+    set -g __envloom_mode idle
+end
+
+function __envloom_enter
+    contains mise $__envloom_beside; and __mise_env_eval
+    __envloom_sign
+    if __envloom_nothing_applies
+        __envloom_forget
+    else if __envloom_find_replay
+        printf '%s' $__envloom_said >&2
+        __envloom_apply
+    else
+        # The failure is noted beforehand, because Ctrl-C would not let us note it afterwards.
+        __envloom_forget
+        __envloom_settle
+        set -g __envloom_glanced (__envloom_glance | string collect)
+        set -g __envloom_mode failed
+        if test -z "$__envloom_unanswered"; and __envloom_ask load
+            __envloom_assign $__envloom_unload
+            __envloom_run $__envloom_record
+            __envloom_remember
+            __envloom_apply
+        end
+    end
+    contains direnv $__envloom_beside; and __direnv_export_eval
+end
+
+function __envloom_apply
+    __envloom_run $__envloom_guard
+    __envloom_assign $__envloom_after $__envloom_books
+    __envloom_run $__envloom_alias
+    __envloom_adopt_guard
+end
+
+function __envloom_adopt_guard
+    set -g __envloom_mode asking
+    test -n "$__envloom_exact"; and __envloom_is_here; and __envloom_files_hold; and set __envloom_mode guarded
+end
+
+# Takes pairs of a name and "=value", or "" to unset. fish splits a variable such as PATH at its colons by itself.
+function __envloom_assign
+    set -l _el_name
+    set -l _el_value
+    for _el_word in $argv
+        if not set -q _el_name[1]
+            set _el_name $_el_word
+            continue
+        else if test -n "$_el_word"
+            string match -qr '(?s)^=(?<_el_value>.*)' -- $_el_word
+            set -gx $_el_name "$_el_value"
+        else
+            set -eg $_el_name
+        end
+        set _el_name
+    end
+end
+
+function __envloom_run
+    test -n "$argv"; and eval $argv
+end
+
+function __envloom_ask --argument-names _el_question
+    set -g __envloom_answer
+    set -g __envloom_unload
+    __envloom_locate_launcher
+    test $PWD -ef .; or set -fx __ENVLOOM_FOLDER (/bin/pwd -P 2>/dev/null; or echo $PWD)
+    $__envloom_launcher prompt 1 fish $_el_question "$__envloom_beside" | read -lz _el_reply
+    set -l _el_status $pipestatus[1]
+    test $_el_status = 0; and __envloom_run $_el_reply
+    test -n "$__envloom_answer"; and return 0
+    set -g __envloom_unanswered 1
+    echo "envloom: error the loader stopped with status $_el_status. Run `envloom reload` to try again" >&2
+    return 1
+end
+
+# An upgrade may have moved the program.
+function __envloom_locate_launcher
+    test -x $__envloom_launcher; and return
+    set -l found (path filter -x $PATH/envloom $__envloom_path/envloom)
+    set -q found[1]; and set __envloom_launcher $found[1]
+end
+
+function __envloom_glance
+    __envloom_use_default_names
+    echo $PWD
+    for file in (path filter -fr (__envloom_climb_to /)/$__envloom_names)
+        string collect <$file
+    end
+end
+
+# `off` and `on` have to change this shell itself.
+function envloom
+    switch "$argv"
+        case off
+            set -gx ENVLOOM_OFF 1
+        case on
+            set -eg ENVLOOM_OFF
+            return 0
+        case '*'
+            test $__envloom_mode = failed; and set __envloom_mode idle
+            __envloom_locate_launcher
+            $__envloom_launcher $argv
+    end
+end
+
+if not set -q __envloom_mode
+    __envloom_forget
+    set -g __envloom_path $PATH
+end
+
+# Before 3.6 fish cannot compare file times, so the launcher does it at each prompt.
+if string match -qr '^([012]\.|3\.[0-5]\.)' $version
+    function __envloom_update
+        $__envloom_launcher export fish | source
+    end
+    function __envloom_locate_launcher
+    end
+end

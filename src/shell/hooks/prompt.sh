@@ -1,0 +1,224 @@
+# shellcheck shell=bash disable=SC2154,SC2034 # Node's record sets the __envloom_ variables; see record.ts.
+# What bash and zsh do before each prompt. prompt.fish is the same for fish.
+#
+# __envloom_mode says how to tell that nothing has changed:
+#   idle     nothing is loaded, and nothing applies
+#   guarded  the record's guard holds
+#   asking   Node says so; the guard cannot be relied on
+#   failed   the loader gave no answer, and the folder looks as it did then
+
+__envloom_update() {
+  local _el_signature _el_beside _el_moved='' _el_farewell=${__envloom_farewell-}
+  local _el_state _el_glance _el_record _el_unload _el_answer='' _el_unanswered=''
+  [[ $PWD == "${__envloom_pwd-}" ]] || _el_moved=1
+  __envloom_pwd=$PWD
+  __envloom_sign
+  if __envloom_stands; then
+    [[ -z $_el_moved ]] || __envloom_fire cd
+    return 0
+  fi
+
+  __envloom_leave
+  __envloom_enter
+  [[ -n $__envloom_farewell ]] || builtin printf '%s' "$_el_farewell" >&2
+  __envloom_sign
+  __envloom_signed=$_el_signature
+  __envloom_note_state
+  __envloom_owned=$_el_state
+}
+
+# Sets _el_state to what says which load is in the environment.
+__envloom_note_state() {
+  if [[ $_el_beside == *direnv* ]]; then _el_state=${__ENVLOOM_SIDE-}; else _el_state=${__ENVLOOM_STATE-}${DIRENV_DIR-}; fi
+}
+
+# Sets _el_signature to everything besides files that decides what is loaded.
+__envloom_sign() {
+  local _el_name _el_names _el_value
+  __envloom_find_neighbours
+  _el_signature="$_el_beside|${HOME-}|${XDG_CONFIG_HOME-}|${XDG_DATA_HOME-}|${DIRENV_CONFIG-}"
+  _el_signature+="|${ENVLOOM_OFF-}|${ENVLOOM_SHORTCUTS-}|${ENVLOOM_VENV_FOLDER-}"
+  __envloom_list_settings
+  for _el_name in "${_el_names[@]}"; do
+    __envloom_get "$_el_name"
+    _el_signature+="|$_el_name$_el_value"
+  done
+}
+
+__envloom_stands() {
+  __envloom_note_state
+  # A load from a parent shell, from direnv, or from `export` by hand is in the environment, and only Node can read it.
+  if [[ $_el_state != "${__envloom_owned-}" ]]; then
+    __envloom_ask_whether_it_stands
+    return
+  fi
+  [[ $_el_signature == "${__envloom_signed-}" ]] || return 1
+  case $__envloom_mode in
+    guarded) __envloom_is_here && __envloom_files_hold ;;
+    idle) __envloom_nothing_applies ;;
+    asking) __envloom_ask_whether_it_stands ;;
+    failed) __envloom_glance && [[ $_el_glance == "$__envloom_glanced" ]] ;;
+    *) return 1 ;;
+  esac
+}
+
+# Node answers with a record for the load that is in the environment, or with what takes that load out.
+__envloom_ask_whether_it_stands() {
+  if ! __envloom_ask check; then
+    _el_unanswered=1
+    return 1
+  fi
+  [[ $_el_answer == stands ]] || return 1
+  builtin eval "$__envloom_unalias"
+  builtin eval "$_el_record"
+  builtin eval "$__envloom_guard"
+  builtin eval "$__envloom_alias"
+  __envloom_adopt_guard
+  __envloom_note_entered
+  __envloom_signed=$_el_signature __envloom_owned=$_el_state
+}
+
+__envloom_leave() {
+  __envloom_fire unload
+  __envloom_fire leave
+  builtin eval "$__envloom_unalias"
+  # Node is needed to take our entries out of a list that the user has edited, and to get beneath direnv's load.
+  if [[ -z $_el_answer$_el_unanswered && $__envloom_mode != idle && $__envloom_mode != failed ]]; then
+    if [[ $_el_beside == *direnv* && ${#__envloom_after[@]} != 0 ]] || ! __envloom_variables_hold "${__envloom_lists[@]}"; then
+      __envloom_ask unload || _el_unanswered=1
+    fi
+  fi
+  if [[ $_el_answer == unloads ]]; then
+    __envloom_assign "${_el_unload[@]}"
+  else
+    __envloom_undo
+  fi
+  __envloom_forget
+}
+
+__envloom_undo() {
+  local _el_index _el_value _el_name
+  for ((_el_index = 0; _el_index < ${#__envloom_after[@]}; _el_index += 2)); do
+    _el_name=${__envloom_after[_el_index]}
+    __envloom_get "$_el_name"
+    [[ $_el_value != "${__envloom_after[_el_index + 1]}" ]] || __envloom_put "$_el_name" "${__envloom_before[_el_index + 1]}"
+  done
+  for ((_el_index = 0; _el_index < ${#__envloom_books[@]}; _el_index += 2)); do
+    builtin unset -v "${__envloom_books[_el_index]}"
+  done
+}
+
+__envloom_forget() {
+  __envloom_before=() __envloom_after=() __envloom_lists=() __envloom_books=() __envloom_hooks=() __envloom_inputs=()
+  __envloom_texts=() __envloom_alias='' __envloom_unalias='' __envloom_farewell='' __envloom_mode=idle
+}
+
+__envloom_enter() {
+  local _el_base
+  [[ $_el_beside != *mise* ]] || __envloom_run_neighbour mise
+  if __envloom_nothing_applies; then
+    __envloom_forget
+  elif __envloom_sign && _el_base=$_el_signature && __envloom_find_replay; then
+    builtin printf '%s' "$__envloom_said" >&2
+    __envloom_apply
+  elif __envloom_forget && [[ -z $_el_unanswered ]] && __envloom_ask load; then
+    __envloom_assign "${_el_unload[@]}"
+    builtin eval "$_el_record"
+    __envloom_remember
+    __envloom_apply
+  else
+    __envloom_glance
+    __envloom_mode=failed __envloom_glanced=$_el_glance
+  fi
+  [[ $_el_beside != *direnv* ]] || __envloom_run_neighbour direnv
+  [[ -z $_el_moved ]] || __envloom_fire cd
+  __envloom_fire enter
+  __envloom_note_entered
+}
+
+__envloom_apply() {
+  builtin eval "$__envloom_guard"
+  __envloom_assign "${__envloom_after[@]}" "${__envloom_books[@]}"
+  builtin eval "$__envloom_alias"
+  __envloom_adopt_guard
+}
+
+# A guard that fails at once (a deleted current folder, coarse file times) would reload at every prompt.
+__envloom_adopt_guard() {
+  __envloom_mode=asking
+  if [[ -n $__envloom_exact ]] && __envloom_is_here && __envloom_files_hold; then __envloom_mode=guarded; fi
+}
+
+# Takes pairs of a name and "=value", or "" to unset.
+__envloom_assign() {
+  local _el_word _el_name=
+  for _el_word in "$@"; do
+    if [[ -z $_el_name ]]; then
+      _el_name=$_el_word
+    else
+      __envloom_put "$_el_name" "$_el_word" ||
+        builtin printf 'envloom: %s is not set: it is read-only or special in this shell\n' "$_el_name" >&2
+      _el_name=
+    fi
+  done
+}
+
+# Runs the loader. It sets _el_answer last, so an answer that was cut short counts as none.
+__envloom_ask() {
+  local _el_reply _el_status
+  _el_answer='' _el_unload=()
+  __envloom_shielded __envloom_capture "$1"
+  if ((_el_status == 0)); then builtin eval "$_el_reply"; fi
+  [[ -z $_el_answer ]] || return 0
+  builtin printf "envloom: error the loader stopped with status %s. Run \`envloom reload\` to try again\n" "$_el_status" >&2
+  return 1
+}
+
+__envloom_capture() {
+  _el_reply=$(
+    # In a deleted folder bash complains as it starts, and Node cannot tell where it is.
+    if [[ ! $PWD -ef . ]]; then
+      __ENVLOOM_FOLDER=$(/bin/pwd -P 2>/dev/null) || __ENVLOOM_FOLDER=$PWD
+      builtin export __ENVLOOM_FOLDER
+      builtin cd / >/dev/null || exit
+    fi
+    __envloom_locate_launcher
+    exec "$__envloom_launcher" prompt 1 "$__envloom_shell" "$1" "$_el_beside${__envloom_coarse:+ coarse}"
+  )
+  _el_status=$?
+}
+
+# An upgrade may have moved the program.
+__envloom_locate_launcher() {
+  [[ -x $__envloom_launcher ]] || __envloom_launcher=$(PATH=$PATH:$__envloom_path __envloom_which envloom) || __envloom_launcher=envloom
+}
+
+# Sets _el_glance to the current folder and the content of the nearest config files.
+__envloom_glance() {
+  local _el_folder _el_name _el_text
+  __envloom_use_default_names
+  __envloom_climb_to /
+  _el_glance=$PWD
+  for _el_name in "${__envloom_names[@]}"; do
+    __envloom_read "$_el_folder/$_el_name"
+    _el_glance+="|$_el_text"
+  done
+}
+
+# `off` and `on` have to change this shell itself.
+function envloom {
+  case $#:${1-} in
+    1:off) builtin export ENVLOOM_OFF=1 ;;
+    1:on) builtin unset ENVLOOM_OFF ;;
+    *)
+      [[ $__envloom_mode != failed ]] || __envloom_mode=idle
+      __envloom_locate_launcher
+      command "$__envloom_launcher" "$@"
+      ;;
+  esac
+}
+
+if [[ -z ${__envloom_mode-} ]]; then
+  __envloom_forget
+  __envloom_replays=() __envloom_entered=() __envloom_path=$PATH
+fi

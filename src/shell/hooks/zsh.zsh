@@ -1,0 +1,73 @@
+# What is particular to zsh in the hook.
+
+typeset -g __envloom_shell=zsh __envloom_coarse=
+
+__envloom_hook() {
+  # A project's hook, or the loader's own subshell, may change folder.
+  [[ -z ${_el_busy-} ]] || return 0
+  builtin emulate -L zsh
+  builtin setopt ksh_arrays no_xtrace no_verbose no_warn_create_global no_warn_nested_var
+  local _el_busy=1
+  __envloom_update
+  # zsh keeps $? around its hooks by itself, and a failure here would skip the hooks after this one.
+  return 0
+}
+
+# Sets _el_value to "=value", or to "" if variable $1 is not exported.
+__envloom_get() {
+  if [[ ${(tP)1} == *-export* ]]; then _el_value="=${(P)1}"; else _el_value=; fi
+}
+
+# Takes a name and a value in that form. Fails for a variable that would refuse the value, or evaluate it.
+__envloom_put() {
+  local _el_type=${(tP)1}
+  if [[ -z $_el_type || ($_el_type == scalar* && $_el_type != *-readonly*) ]]; then
+    if [[ -n $2 ]]; then builtin export -- "$1=${2:1}"; else builtin unset -- "$1"; fi
+  elif [[ -z $2 ]]; then
+    builtin typeset -g +x -- "$1"
+  elif [[ $2 == "=${(P)1}" ]]; then
+    builtin export -- "$1"
+  else
+    [[ $_el_type == integer* && $_el_type != *-readonly* && $2 == \=<-> ]] && builtin export -- "$1$2"
+  fi
+}
+
+# Sets _el_names to the variables that configure mise and asdf.
+__envloom_list_settings() {
+  builtin setopt local_options no_ksh_arrays
+  _el_names=(${(ok)parameters[(I)(MISE|ASDF)_*]})
+}
+
+__envloom_find_neighbours() {
+  _el_beside=
+  if (( ${+functions[_direnv_hook]} )); then _el_beside+=' direnv'; fi
+  if (( ${+functions[_mise_hook]} )); then _el_beside+=' mise'; fi
+}
+
+__envloom_run_neighbour() { __envloom_run "_$1_hook" }
+
+# Runs a command so that Ctrl-C stops what it has started, but not the hook.
+__envloom_shielded() {
+  builtin setopt local_traps
+  builtin trap : INT
+  "$@"
+}
+
+__envloom_run() {
+  builtin emulate -L zsh
+  builtin eval "$1"
+}
+
+__envloom_now() {
+  local _el_format='%D{%s}'
+  _el_now=${(%)_el_format}
+}
+
+__envloom_which() { builtin whence -p "$1" }
+
+() {
+  builtin emulate -L zsh
+  typeset -ga precmd_functions chpwd_functions
+  precmd_functions=(__envloom_hook ${precmd_functions:#__envloom_hook})
+  chpwd_functions=(__envloom_hook ${chpwd_functions:#__envloom_hook})
+}

@@ -1,0 +1,45 @@
+// What the bash and zsh targets have in common.
+import { isIdentifier } from "../env/env.ts";
+import { quotePosix } from "../env/quote.ts";
+import type { Dialect, Target } from "./target.ts";
+
+export interface PosixShell {
+  name: "bash" | "zsh";
+  /** Read-only, an array, or run as code by the shell. */
+  special: RegExp;
+  /** Evaluated as arithmetic, where a subscript can run a command. */
+  integers: RegExp;
+  /** Stops exporting a variable that cannot be unset. */
+  unexport: string;
+  alias: Dialect["alias"];
+}
+
+/** `export UID` is common in an `.envrc` for Docker. The shell's own value can be exported, though not assigned. */
+function ownValue(name: string): string | undefined {
+  const values: Record<string, number | undefined> = { UID: process.getuid?.(), EUID: process.geteuid?.() };
+  return Object.hasOwn(values, name) ? String(values[name]) : undefined;
+}
+
+export function posixTarget(shell: PosixShell): Target {
+  const statement = (name: string, value: string | undefined): string => {
+    if (ownValue(name) !== undefined) return value === undefined ? `${shell.unexport} ${name}` : `export ${name}`;
+    return value === undefined ? `unset -v ${name}` : `export ${name}=${quotePosix(value)}`;
+  };
+  return {
+    refuses(name, value) {
+      if (!isIdentifier(name)) return `it is not a valid name in ${shell.name}`;
+      if (ownValue(name) !== undefined && (value === undefined || value === ownValue(name))) return undefined;
+      if (shell.special.test(name) || /^(__envloom_|_el_)/.test(name)) return `it is read-only or special in ${shell.name}`;
+      if (shell.integers.test(name) && !/^\d*$/.test(value ?? "")) return `${shell.name} only takes a number for it`;
+      return undefined;
+    },
+    render: (changes) => [...changes].map(([name, value]) => `${statement(name, value)};\n`).join(""),
+    dialect: {
+      name: shell.name,
+      quote: quotePosix,
+      keep: (name, value) =>
+        typeof value === "string" ? `${name}=${quotePosix(value)}\n` : `${name}=(${value.map(quotePosix).join(" ")})\n`,
+      alias: shell.alias,
+    },
+  };
+}
