@@ -18,7 +18,11 @@ export async function bundle(dist) {
   const output = { ...common, outdir: join(dist, "js"), outExtension: { ".js": ".cjs" } };
   const vendored = new Set();
   const ours = { ...output, plugins: [splitVendors(vendored)], supported: { "dynamic-import": false } };
-  const own = await build({ ...ours, entryPoints: { cli: "src/cli/main.ts", library: "src/index.ts" }, legalComments: "none" });
+  const own = await build({
+    ...ours,
+    entryPoints: { cli: "src/cli/main.ts", library: "src/index.ts" },
+    legalComments: "none",
+  });
   const vendors = await build({
     ...output,
     entryPoints: Object.fromEntries([...vendored].map((name) => [vendorFile(name), name])),
@@ -63,7 +67,10 @@ function forBoot(code) {
   const noted = code.replace(/^ {2}"src\/[^"]+\.ts"\(\) \{$/gm, (line) => `${line} modulesUsed.add("${count++}");`);
   if (count === 0) throw new Error("esbuild's output has changed: no lazy module was found");
   // boot.ts reads the file as latin1, the quickest way, so it must be ASCII. Only patterns and comments are not.
-  const ascii = noted.replace(/[^\0-\x7f]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const ascii = noted.replace(
+    /[^\0-\x7f]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
   return `(function (module, require, __dirname, modulesUsed) {${ascii}\n})`;
 }
 

@@ -35,7 +35,10 @@ function readCache(): { modules: string[]; bytecode: Buffer } | undefined {
 function writeCache(modules: Set<string>, bytecode: Buffer): void {
   const header = [bytecode.length, ...modules].join(" ");
   // V8 copies bytecode that is not aligned.
-  const content = Buffer.concat([Buffer.from(`${header.padEnd(Math.ceil((header.length + 1) / 8) * 8 - 1)}\n`), bytecode]);
+  const content = Buffer.concat([
+    Buffer.from(`${header.padEnd(Math.ceil((header.length + 1) / 8) * 8 - 1)}\n`),
+    bytecode,
+  ]);
   for (const path of cachePaths) {
     const draft = `${path}.${process.pid}`;
     try {

@@ -17,11 +17,15 @@ export async function loadInterruptibly(invocation: Invocation, overrides: Parti
   const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
   for (const signal of signals) process.on(signal, interrupt);
   const warn = () => output.log("warning", "the load is taking a long time. Ctrl-C stops it");
-  const timer = settings.warnTimeoutMs > 0 ? setTimeout(warn, Math.min(settings.warnTimeoutMs, 2 ** 31 - 1)) : undefined;
+  const timer =
+    settings.warnTimeoutMs > 0 ? setTimeout(warn, Math.min(settings.warnTimeoutMs, 2 ** 31 - 1)) : undefined;
   try {
     const result = await load({ ...loadOptions(invocation), signal: interruption.signal, ...overrides });
     if (!interruption.signal.aborted) return result;
-    return { ...result, failure: new EnvloomError("the load was interrupted", { remedy: "Run `envloom reload` to try again" }) };
+    return {
+      ...result,
+      failure: new EnvloomError("the load was interrupted", { remedy: "Run `envloom reload` to try again" }),
+    };
   } finally {
     clearTimeout(timer);
     for (const signal of signals) process.off(signal, interrupt);

@@ -19,7 +19,8 @@ export async function main(): Promise<number> {
   } catch (error) {
     output.log("error", `error ${describeError(error)}`);
     // The stack is shown without its message, which has been masked above.
-    if (env.get("ENVLOOM_DEBUG") && error instanceof Error) output.write(`${error.stack?.replace(error.message, "")}\n`, 2);
+    if (env.get("ENVLOOM_DEBUG") && error instanceof Error)
+      output.write(`${error.stack?.replace(error.message, "")}\n`, 2);
     return 1;
   }
 }

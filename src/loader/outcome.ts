@@ -5,7 +5,7 @@ import type { Env } from "../env/env.ts";
 import { toDirenvWatches } from "../evaluation/inputs.ts";
 import type { Load } from "./load.ts";
 import { fingerprint, type Snapshot, snapshotOfLoad } from "./snapshot.ts";
-import { STATE_VERSION, type Slot, type State, writeSlot } from "./state.ts";
+import { type Slot, STATE_VERSION, type State, writeSlot } from "./state.ts";
 
 /** A load as it goes into a shell. */
 export interface Outcome {

@@ -68,7 +68,10 @@ export function belongsTo(name: string, slot: Slot): boolean {
 /** The variables that record a load. `extra` are further ones that the slot owns. */
 export function writeSlot(slot: Slot, state: State, diff: Diff, extra: Env): Env {
   const isTooLarge = encodedLength(diff) > CHUNK_LENGTH - 1000;
-  const books = new Map([...extra, ...chunks(slot, slot === "side" || isTooLarge ? { ...state, diff } : { ...state, diff: undefined })]);
+  const books = new Map([
+    ...extra,
+    ...chunks(slot, slot === "side" || isTooLarge ? { ...state, diff } : { ...state, diff: undefined }),
+  ]);
   if (slot === "side") return books;
   const visible = isTooLarge ? abridged(diff) : diff;
   // direnv unsets whatever is named here, which takes our own records away with its.
@@ -85,7 +88,10 @@ function chunks(slot: Slot, { diff, ...state }: Omit<State, "diff"> & { diff: Di
 }
 
 function encodedLength(diff: Diff): number {
-  const characters = [...diff.before, ...diff.after].reduce((sum, [name, value]) => sum + name.length + value.length + 6, 0);
+  const characters = [...diff.before, ...diff.after].reduce(
+    (sum, [name, value]) => sum + name.length + value.length + 6,
+    0,
+  );
   // JSON takes at most six bytes for a character, and base64 a third more.
   return characters * 8 < CHUNK_LENGTH / 2 ? characters * 8 : encodeDiff(diff).length;
 }

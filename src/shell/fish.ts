@@ -14,7 +14,9 @@ export const target: Target = {
   },
   // fish splits a variable such as PATH at its colons by itself.
   render: (changes) =>
-    [...changes].map(([name, value]) => (value === undefined ? `set -eg ${name};\n` : `set -gx ${name} ${quote(value)};\n`)).join(""),
+    [...changes]
+      .map(([name, value]) => (value === undefined ? `set -eg ${name};\n` : `set -gx ${name} ${quote(value)};\n`))
+      .join(""),
   dialect: {
     name: "fish",
     quote,

@@ -65,23 +65,31 @@ export function searchChecks(cwd: string, searched: readonly string[], hits: rea
       if (found.has(inFolder(folder, name))) continue;
       // One missing folder stands for all the names below it.
       const steps = name.split("/").map((_, index, parts) => inFolder(folder, parts.slice(0, index + 1).join("/")));
-      absent.add(steps.find((step, index) => index === steps.length - 1 || absent.has(step) || !statOf(step)) as string);
+      absent.add(
+        steps.find((step, index) => index === steps.length - 1 || absent.has(step) || !statOf(step)) as string,
+      );
     }
   }
   const place: Place = { root, pin, ...splitNames(searched) };
   return { place, absent: [...absent] };
 }
 
-export function fileChecks(watches: readonly Watched[], treeEntries: readonly Watched[], options: CheckOptions): FileChecks {
+export function fileChecks(
+  watches: readonly Watched[],
+  treeEntries: readonly Watched[],
+  options: CheckOptions,
+): FileChecks {
   const checks: FileChecks = { absent: [], present: [], stamps: "", timed: [], links: [], texts: [], exact: true };
   const step = options.coarse ? 1000 : 1;
   const byTime = new Map<number, string[]>();
   const now = Date.now();
   let textRoom = MAX_TOTAL_TEXT_BYTES;
 
-  [...watches, ...treeEntries].forEach(({ path, stats, depth }, index) => {
-    if (!stats) return void checks.absent.push(path);
-    if (depth === "existence" || stats.isFIFO()) return void checks.present.push(path);
+  for (const [index, { path, stats, depth }] of [...watches, ...treeEntries].entries()) {
+    if (!stats || depth === "existence" || stats.isFIFO()) {
+      (stats ? checks.present : checks.absent).push(path);
+      continue;
+    }
     const time = Math.floor(stats.mtimeMs / step) * step;
     if (!byTime.get(time)?.push(path)) byTime.set(time, [path]);
 
@@ -94,7 +102,7 @@ export function fileChecks(watches: readonly Watched[], treeEntries: readonly Wa
       checks.texts.push(path, text);
       textRoom -= stats.size;
     } else if (options.coarse && Math.abs(now - stats.mtimeMs) < 2000) checks.exact = false;
-  });
+  }
 
   const times = new Set([...byTime.keys()].flatMap((time) => [time - step, time + step]));
   const stamps = makeStamps(times, options.cacheFolder, options.temporaryFolder);

@@ -29,7 +29,8 @@ export function posixTarget(shell: PosixShell): Target {
     refuses(name, value) {
       if (!isIdentifier(name)) return `it is not a valid name in ${shell.name}`;
       if (ownValue(name) !== undefined && (value === undefined || value === ownValue(name))) return undefined;
-      if (shell.special.test(name) || /^(__envloom_|_el_)/.test(name)) return `it is read-only or special in ${shell.name}`;
+      if (shell.special.test(name) || /^(__envloom_|_el_)/.test(name))
+        return `it is read-only or special in ${shell.name}`;
       if (shell.integers.test(name) && !/^\d*$/.test(value ?? "")) return `${shell.name} only takes a number for it`;
       return undefined;
     },

@@ -5,7 +5,11 @@ import { join } from "node:path";
 import { nativePath, statOf } from "../system/files.ts";
 
 /** The first folder in which all these stamps could be made, if any. */
-export function makeStamps(times: ReadonlySet<number>, cacheFolder: string, temporaryFolder: string): string | undefined {
+export function makeStamps(
+  times: ReadonlySet<number>,
+  cacheFolder: string,
+  temporaryFolder: string,
+): string | undefined {
   const folders = [join(cacheFolder, "stamps"), join(temporaryFolder, `envloom-stamps-${process.getuid?.()}`)];
   return folders.find((folder) => {
     try {

@@ -4,7 +4,14 @@ import { aliasCode } from "../../shell/actions.ts";
 import type { Target } from "../../shell/target.ts";
 import { findTarget } from "../../shell/targets.ts";
 import type { Command, Invocation } from "../command.ts";
-import { enter, isProjectLoaded, type Standing, shareBeside, standingLoad, warnIfDamaged } from "../session/entering.ts";
+import {
+  enter,
+  isProjectLoaded,
+  type Standing,
+  shareBeside,
+  standingLoad,
+  warnIfDamaged,
+} from "../session/entering.ts";
 import { saveGuard } from "../session/guards.ts";
 import { hooksOnArriving, hooksOnLeaving, runHooks } from "../session/hooks.ts";
 
@@ -49,7 +56,9 @@ export const command: Command = {
     if (secrets.length > 0) secrets.push(outcome.books.get("DIRENV_DIFF") as string, ...statesIn(outcome.books));
     output.write(target.renderForStderr?.({ secrets }) ?? "", 2);
     const arriving = runHooks(hooksOnArriving(outcome.state, old, cwd), target, outcome.env, cwd);
-    output.write(leaving + render(target, env, outcome.env, secrets) + aliases(target, outcome.state).define + arriving);
+    output.write(
+      leaving + render(target, env, outcome.env, secrets) + aliases(target, outcome.state).define + arriving,
+    );
     return result.failure || result.files.some((file) => file.trust === "blocked") ? 1 : 0;
   },
 };

@@ -12,8 +12,14 @@ export const command: Command = {
   async run({ args, launcher, output }) {
     const { hook, dialect } = await findTarget(args[0] as string);
     // The launcher does this by itself, unless the shell is given as `-zsh` or `/bin/zsh`.
-    if (dialect) output.write(dialect.keep("__envloom_launcher", launcher.path) + readFileSync(shellFile(`hook.${dialect.name}`), "utf8"));
+    if (dialect)
+      output.write(
+        dialect.keep("__envloom_launcher", launcher.path) + readFileSync(shellFile(`hook.${dialect.name}`), "utf8"),
+      );
     else if (hook) output.write(hook(launcher.path));
-    else throw new EnvloomError(`${args[0]} is not a shell, so it has no hook`, { remedy: `Use \`envloom export ${args[0]}\`` });
+    else
+      throw new EnvloomError(`${args[0]} is not a shell, so it has no hook`, {
+        remedy: `Use \`envloom export ${args[0]}\``,
+      });
   },
 };

@@ -48,7 +48,10 @@ export const command: Command = {
     }
     const share = shareBeside({ direnv: traits.includes("direnv"), mise: traits.includes("mise") }, invocation.env);
     const question = { invocation, target, share, coarse: traits.includes("coarse") };
-    const answer = asked === "load" ? await loadAnswer(question) : (asked === "check" && standsAnswer(question)) || unloadAnswer(question);
+    const answer =
+      asked === "load"
+        ? await loadAnswer(question)
+        : (asked === "check" && standsAnswer(question)) || unloadAnswer(question);
     invocation.output.write(renderAnswer(dialect, answer));
   },
 };
@@ -100,7 +103,11 @@ async function loadAnswer(question: Question): Promise<Answer> {
   const replay = wantsReplay && guard.checks.exact ? replayOf(result, outcome, invocation, options) : undefined;
   // Beside direnv, its load comes out so that ours goes in beneath it; the hook then has direnv load again.
   const unload = share.slot === "main" || state.applied ? changesBetween(env, base) : [];
-  return { answer: "loads", unload, record: { ...sharedFields(question, state), diff, books, ...trusted(question, guard), replay } };
+  return {
+    answer: "loads",
+    unload,
+    record: { ...sharedFields(question, state), diff, books, ...trusted(question, guard), replay },
+  };
 }
 
 function sharedFields({ invocation }: Question, state: State): Pick<ShellRecord, "aliases" | "hooks" | "farewell"> {
@@ -112,7 +119,12 @@ function trusted({ invocation }: Question, { place, checks }: ReturnType<typeof 
   return { place, checks: { ...checks, exact: checks.exact && invocation.settings.shortcuts } };
 }
 
-function replayOf(result: Load, { diff }: Outcome, { output }: Invocation, options: CheckOptions): ShellRecord["replay"] {
+function replayOf(
+  result: Load,
+  { diff }: Outcome,
+  { output }: Invocation,
+  options: CheckOptions,
+): ShellRecord["replay"] {
   const { evaluation } = result;
   if (result.failure || replayObstacles(result).length > 0) return undefined;
   // A newer envloom may load the same files differently.

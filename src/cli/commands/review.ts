@@ -1,10 +1,10 @@
+import { resolve } from "node:path";
 import { createTwoFilesPatch } from "diff";
 import { decodeBytes } from "../../env/bytes.ts";
 import { decodeText } from "../../formats/text.ts";
 import { isDirectory, readBytes } from "../../system/files.ts";
 import { visible } from "../../system/visible.ts";
 import { copyOf } from "../../trust/copies.ts";
-import { resolve } from "node:path";
 import { chosenFiles } from "../chosen-files.ts";
 import type { Command, Invocation } from "../command.ts";
 import type { Style } from "../output.ts";
@@ -38,9 +38,16 @@ function show({ settings, output }: Invocation, path: string, bytes: Buffer): vo
   const text = readable(bytes, path);
   const before = copy && readable(copy.bytes, path);
   const options = { timeout: DIFF_TIMEOUT_MS };
-  const patch = before !== undefined && before !== text && createTwoFilesPatch(path, path, before, text, "approved", "now", options);
+  const patch =
+    before !== undefined &&
+    before !== text &&
+    createTwoFilesPatch(path, path, before, text, "approved", "now", options);
   if (!patch) {
-    const note = !copy ? "no approved version to compare with" : before === text ? "the text is as last approved" : "rewritten";
+    const note = !copy
+      ? "no approved version to compare with"
+      : before === text
+        ? "the text is as last approved"
+        : "rewritten";
     output.line(output.paint("bold", `${visible(path)} (${note})`));
     for (const line of text.replace(/\n$/, "").split("\n")) output.line(`  ${visible(line)}`);
     return;

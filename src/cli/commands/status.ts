@@ -49,7 +49,9 @@ export const command: Command = {
       `warn_timeout ${settings.warnTimeoutMs / 1000}s`,
       `whitelist.prefix [${settings.whitelistPrefixes.join(" ")}]`,
       `whitelist.exact map[${settings.whitelistExact.map((path) => `${path}:true`).join(" ")}]`,
-      ...(loadedRC ? describe("Loaded", loadedRC, loadedWatches(invocation), invocation) : ["No .envrc or .env loaded"]),
+      ...(loadedRC
+        ? describe("Loaded", loadedRC, loadedWatches(invocation), invocation)
+        : ["No .envrc or .env loaded"]),
       ...(foundRC ? describe("Found", foundRC, foundWatches, invocation) : ["No .envrc or .env found"]),
       ...files.map((file) => `File ${file.trust} ${file.path}`),
       ...(env.get("ENVLOOM_OFF") ? ["Paused in this shell: `envloom on` resumes"] : []),
@@ -73,11 +75,18 @@ function loadedWatches({ env }: Invocation): DirenvWatch[] {
   }
 }
 
-function describe(label: string, { path, trust }: Described, watches: DirenvWatch[], { settings }: Invocation): string[] {
+function describe(
+  label: string,
+  { path, trust }: Described,
+  watches: DirenvWatch[],
+  { settings }: Invocation,
+): string[] {
   const time = (seconds: number) => new Date(seconds * 1000).toISOString().replace(".000", "");
   return [
     `${label} RC path ${path}`,
-    ...watches.map((watch) => `${label} watch: ${JSON.stringify(relative(dirname(path), watch.path))} - ${time(watch.modtime || 0)}`),
+    ...watches.map(
+      (watch) => `${label} watch: ${JSON.stringify(relative(dirname(path), watch.path))} - ${time(watch.modtime || 0)}`,
+    ),
     `${label} RC allowed ${ALLOWED[trust]}`,
     `${label} RC allowPath ${approvalPath(settings, path, contentOf(path))}`,
   ];

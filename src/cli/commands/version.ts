@@ -16,7 +16,9 @@ export const command: Command = {
     const wanted = valid(args[0].replace(/^v?(\d+)$/, "$1.0").replace(/^v?(\d+\.\d+)$/, "$1.0"));
     if (!wanted) throw new EnvloomError(`${args[0]} is not a version`, { remedy: "Give one such as 2.32.0" });
     if (lt(version, wanted)) {
-      throw new EnvloomError(`this is version ${version}, and ${wanted} or later is needed`, { remedy: "Upgrade envloom" });
+      throw new EnvloomError(`this is version ${version}, and ${wanted} or later is needed`, {
+        remedy: "Upgrade envloom",
+      });
     }
   },
 };

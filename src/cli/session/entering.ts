@@ -1,7 +1,7 @@
 // The steps that `export` and the hooks' `prompt` share.
 import { type Diff, summarize } from "../../env/diff.ts";
 import type { ReadonlyEnv } from "../../env/env.ts";
-import { type Load, type LoadOptions } from "../../loader/load.ts";
+import type { Load, LoadOptions } from "../../loader/load.ts";
 import { type Outcome, outcomeOf } from "../../loader/outcome.ts";
 import { fingerprint, type Snapshot, snapshotNow } from "../../loader/snapshot.ts";
 import { readSlot, type Slot, type State, withoutSlot } from "../../loader/state.ts";
@@ -42,7 +42,8 @@ export function standingLoad({ env, cwd }: Invocation, { slot, only }: Share): S
 
 export function warnIfDamaged({ env, output }: Invocation, slot: Slot): boolean {
   const { damaged } = readSlot(env, slot);
-  const text = "the record of the last load (DIRENV_DIFF) is damaged, so some of its variables may stay. A new shell is clean";
+  const text =
+    "the record of the last load (DIRENV_DIFF) is damaged, so some of its variables may stay. A new shell is clean";
   if (damaged) output.log("warning", text);
   return damaged;
 }

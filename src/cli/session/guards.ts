@@ -53,7 +53,9 @@ export function saveGuard(
   if (state.hooks.some((hook) => hook.event === "cd")) return;
   const coarse = invocation.launcher.hasOldBash;
   const { place, checks } =
-    known && !coarse ? known : guardOf(snapshot, { ...checkOptions(invocation, snapshot, coarse), content: () => false });
+    known && !coarse
+      ? known
+      : guardOf(snapshot, { ...checkOptions(invocation, snapshot, coarse), content: () => false });
   if (!checks.exact) return;
 
   const changed = new Set(changedNames(diff));

@@ -8,7 +8,9 @@ import { isDirectory, isWithin } from "../../system/files.ts";
 import { invocation } from "../../system/programs.ts";
 
 export function hooksOnLeaving(old: State | undefined, cwd: string): Hook[] {
-  return (old?.hooks ?? []).filter(({ event, root }) => event === "unload" || (event === "leave" && !isWithin(cwd, root)));
+  return (old?.hooks ?? []).filter(
+    ({ event, root }) => event === "unload" || (event === "leave" && !isWithin(cwd, root)),
+  );
 }
 
 export function hooksOnArriving(state: State, old: State | undefined, cwd: string): Hook[] {
