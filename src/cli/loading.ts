@@ -52,10 +52,14 @@ export function blockedMessage(file: FoundFile, all: readonly FoundFile[], { out
 /** Loads for a command that cannot go on with less than the whole environment. */
 export async function loadCompletely(invocation: Invocation, overrides: Partial<LoadOptions> = {}): Promise<Load> {
   const result = await loadInterruptibly(invocation, overrides);
-  const blocked = result.files.find((file) => file.trust === "blocked");
-  if (blocked) throw new EnvloomError(blockedMessage(blocked, result.files, invocation));
-  if (result.failure) throw result.failure;
-  const { unmet, secrets } = result.evaluation;
-  if (unmet.length > 0) throw new EnvloomError(secrets.mask(unmet.map((error) => error.message).join("\n")));
+  const problem = whyIncomplete(result, invocation);
+  if (problem) throw problem;
   return result;
+}
+
+export function whyIncomplete({ files, failure, evaluation }: Load, invocation: Invocation): EnvloomError | undefined {
+  const blocked = files.find((file) => file.trust === "blocked");
+  if (blocked) return new EnvloomError(blockedMessage(blocked, files, invocation));
+  if (failure || evaluation.unmet.length === 0) return failure;
+  return new EnvloomError(evaluation.secrets.mask(evaluation.unmet.map((error) => error.message).join("\n")));
 }

@@ -1,0 +1,16 @@
+import { EnvloomError } from "../../system/errors.ts";
+import type { Command } from "../command.ts";
+import { COMPLETIONS } from "../completion.ts";
+import { allCommands } from "../help.ts";
+
+export const command: Command = {
+  summary: "Print the completion script for bash, zsh or fish",
+  arguments: "SHELL",
+  example: "envloom completion fish > ~/.config/fish/completions/envloom.fish",
+  survivesBadSettings: true,
+  async run({ args: [shell = ""], output }) {
+    const script = Object.hasOwn(COMPLETIONS, shell) ? COMPLETIONS[shell] : undefined;
+    if (!script) throw new EnvloomError(`there is no completion for ${shell}`, { remedy: "Use bash, zsh or fish" });
+    output.write(script((await allCommands()).filter(([, { internal }]) => !internal)));
+  },
+};

@@ -1,0 +1,47 @@
+import type { Changes } from "../../env/env.ts";
+import { findTarget } from "../../shell/targets.ts";
+import { EnvloomError } from "../../system/errors.ts";
+import type { Command } from "../command.ts";
+import { loadCompletely } from "../loading.ts";
+
+const FORMS = ["json", "dotenv", "shell", "values"];
+
+export const command: Command = {
+  summary: "Print the project's variables for scripts, Docker and CI",
+  description:
+    "These are the variables that the project's files set, whether or not they are loaded already, with their real " +
+    "values. A blocked file or a missing required variable is an error. Only --shell shows what is unset.",
+  example: "envloom env --dotenv > build.env",
+  options: {
+    json: { short: "J", description: "Print a JSON object" },
+    dotenv: { short: "D", description: "Print lines for the dotenv package" },
+    shell: { short: "s", value: "SHELL", description: "Print code for a shell or another target (default: bash)" },
+    redacted: { description: "Print only the variables that are marked secret, as mise does" },
+    values: { description: "Print only the values, one to a line" },
+  },
+  loads: true,
+  async run(invocation) {
+    const { options, output } = invocation;
+    const forms = FORMS.filter((form) => options[form]);
+    if (forms.length > 1) throw new EnvloomError(`--${forms.join(" and --")} exclude each other`, { remedy: "Choose one" });
+    const target = await findTarget(options.json ? "json" : String(options.shell ?? "bash"));
+    const { evaluation } = await loadCompletely(invocation, {
+      onMessage: ({ level, text }) => level === "status" || output.log(level, text),
+    });
+    const { env, secrets } = evaluation;
+    const names = [...new Set(evaluation.assignments.map(({ name }) => name))].sort();
+    const chosen = names.filter((name) => !options.redacted || secrets.has(name));
+    const variables = chosen.flatMap((name): [string, string][] => (env.has(name) ? [[name, env.get(name) as string]] : []));
+
+    if (options.values) return output.write(variables.map(([, value]) => `${value}\n`).join(""));
+    if (options.dotenv) return output.write((await import("../../shell/dotenv.ts")).renderDotenv(variables));
+    const changes: Changes = new Map(options.json ? variables : chosen.map((name) => [name, env.get(name)]));
+    for (const [name, value] of changes) {
+      const reason = target.refuses(name, value);
+      if (reason && changes.delete(name)) output.log("warning", `${name} is skipped: ${reason}`);
+    }
+    const context = { env, secrets: secrets.values() };
+    output.write(target.renderForStderr?.(context) ?? "", 2);
+    output.write(target.render(changes, context));
+  },
+};

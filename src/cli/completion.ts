@@ -1,0 +1,91 @@
+// Completion scripts are made from the commands' own descriptions. They call nothing, so they read no project file.
+import { quotePosix } from "../env/quote.ts";
+import { target as fish } from "../shell/fish.ts";
+import type { Dialect } from "../shell/target.ts";
+import { TARGET_NAMES } from "../shell/targets.ts";
+import { optionsOf } from "./arguments.ts";
+import type { Command } from "./command.ts";
+
+type Commands = [name: string, command: Command][];
+
+/** The words that can stand for a placeholder; none means a path. */
+function wordsFor(placeholder: string | undefined, name: string, commands: Commands): string[] {
+  if (name === "help") return commands.map(([other]) => other);
+  if (name === "completion") return Object.keys(COMPLETIONS);
+  return /^\[?SHELL\]?$/.test(placeholder ?? "") ? TARGET_NAMES : [];
+}
+
+function bashScript(commands: Commands): string {
+  const cases = commands.map(([name, command]) => {
+    const options = Object.keys(optionsOf(command)).map((key) => `--${key}`);
+    return `    ${name}) options='${options.join(" ")}' words='${wordsFor(command.arguments, name, commands).join(" ")}' ;;`;
+  });
+  return `_envloom() {
+  local current=\${COMP_WORDS[COMP_CWORD]} options='--help --version' words='' at=1
+  while [[ \${COMP_WORDS[at]-} == -[CE] ]]; do at=$((at + 2)); done
+  ((COMP_CWORD != at)) || words='${commands.map(([name]) => name).join(" ")}'
+  ((COMP_CWORD <= at)) || case \${COMP_WORDS[at]} in
+${cases.join("\n")}
+  esac
+  [[ \${COMP_WORDS[COMP_CWORD - 1]} != --shell ]] || words='${TARGET_NAMES.join(" ")}'
+  [[ $current != -* ]] || words=$options
+  COMPREPLY=($(compgen -W "$words" -- "$current"))
+}
+complete -o default -F _envloom envloom
+`;
+}
+
+function zshScript(commands: Commands): string {
+  const action = (words: string[]) => (words.length > 0 ? `(${words.join(" ")})` : "_files");
+  const cases = commands.map(([name, command]) => {
+    const options = Object.entries(optionsOf(command)).map(([key, { description, value }]) => {
+      const argument = value ? `:${value}:${action(wordsFor(value, "", commands))}` : "";
+      return `--${key}[${description.replace(/[[\]:]/g, "\\$&")}]${argument}`;
+    });
+    const rest = command.arguments ? [`*:argument:${action(wordsFor(command.arguments, name, commands))}`] : [];
+    return `    ${name}) _arguments ${[...options, ...rest].map(quotePosix).join(" ")} ;;`;
+  });
+  return `#compdef envloom
+_envloom() {
+  local -a subcommands=(
+${commands.map(([name, { summary }]) => `    ${quotePosix(`${name}:${summary}`)}`).join("\n")}
+  )
+  if (( CURRENT == 2 )); then
+    _describe command subcommands
+    return
+  fi
+  shift words
+  (( CURRENT-- ))
+  case $words[1] in
+${cases.join("\n")}
+  esac
+}
+if [[ $funcstack[1] == _envloom ]]; then
+  _envloom "$@"
+else
+  (( $+functions[compdef] )) || { autoload -Uz compinit && compinit }
+  compdef _envloom envloom
+fi
+`;
+}
+
+function fishScript(commands: Commands): string {
+  const { quote } = fish.dialect as Dialect;
+  const choices = (words: string[]) => ` -f -a ${quote(words.join(" "))}`;
+  const lines = commands.flatMap(([name, command]) => {
+    const within = `complete -c envloom -n '__fish_seen_subcommand_from ${name}'`;
+    const words = wordsFor(command.arguments, name, commands);
+    return [
+      `complete -c envloom -n __fish_use_subcommand -f -a ${name} -d ${quote(command.summary)}`,
+      ...(words.length > 0 || !command.arguments ? [within + choices(words)] : []),
+      ...Object.entries(optionsOf(command)).map(([key, { description, short, value }]) => {
+        const values = wordsFor(value, "", commands);
+        const argument = !value ? "" : ` -r${values.length > 0 ? choices(values) : " -F"}`;
+        return `${within} -l ${key}${short ? ` -s ${short}` : ""}${argument} -d ${quote(description)}`;
+      }),
+    ];
+  });
+  return `${lines.join("\n")}\n`;
+}
+
+export const COMPLETIONS: Record<string, (commands: Commands) => string> = { bash: bashScript, zsh: zshScript, fish: fishScript };
