@@ -1,4 +1,5 @@
 // Makes dist/: the JavaScript bundles, the shell files and the man page.
+import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { bundle, evaluate, root } from "./bundle.mjs";
@@ -28,5 +29,16 @@ for (const [shell, names] of Object.entries(HOOKS)) {
   const text = names.map((name) => readFileSync(hookFile(name), "utf8").replace(/^\s*(#.*\n)?/gm, "")).join("");
   writeFileSync(join(dist, `hook.${shell}`), text);
 }
+
+const { manPage } = await evaluate("src/cli/man.ts");
+writeFileSync(join(dist, "envloom.1"), await manPage());
+
+// The library's types stand alone, so one file can be declared without checking the rest.
+const declare = ["--ignoreConfig", "--declaration", "--emitDeclarationOnly", "--noCheck", "--noResolve"];
+const tsc = join(root, "node_modules/typescript/bin/tsc");
+execFileSync(process.execPath, [tsc, ...declare, "--outDir", "dist/types", "src/index.ts"], {
+  cwd: root,
+  stdio: [0, 2, 2],
+});
 
 writeFileSync(join(dist, "node-path"), `${process.execPath}\n`);

@@ -48,7 +48,13 @@ export async function load(options: LoadOptions = {}): Promise<LoadResult> {
   if (options.profile !== undefined) base.set("MISE_ENV", options.profile);
 
   const settings = await loadSettings(base);
-  const { evaluation, files, failure } = await loadFolder({ cwd, base, settings, attached: false, signal: options.signal });
+  const { evaluation, files, failure } = await loadFolder({
+    cwd,
+    base,
+    settings,
+    attached: false,
+    signal: options.signal,
+  });
   options.signal?.throwIfAborted();
   const problem = failure ?? evaluation.unmet[0];
   if (problem) throw problem;

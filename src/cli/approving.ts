@@ -5,6 +5,7 @@ import { isFile } from "../system/files.ts";
 import { abbreviateHome } from "../system/folders.ts";
 import { approve } from "../trust/approvals.ts";
 import { pin, readPins } from "../trust/pins.ts";
+import { approveRequired } from "../trust/required.ts";
 import type { Invocation } from "./command.ts";
 
 /** Approves a file and says so. An `.envrc` that was approved with `--deep` stays that way. */
@@ -14,14 +15,16 @@ export async function approveFile(invocation: Invocation, file: ReadConfigFile, 
   let pinned: string[] | undefined;
   if (file.kind === "envrc" && (deep || earlier)) {
     const { sourcedFiles } = await import("../analysis/sourced.ts");
-    const visible = await sourcedFiles(file.path, decodeText(file.bytes, file.path), base);
+    const visible = sourcedFiles(file.path, decodeText(file.bytes, file.path), base);
     pinned = [...new Set([...visible, ...Object.keys(earlier?.files ?? {}).filter(isFile)])];
   }
+  let required: string[] = [];
   writingToStore(() => {
+    if (file.kind === "envrc") required = approveRequired(settings, file.path, invocation.env);
     if (pinned) pin(settings, file.path, pinned);
     approve(settings, file.path, file.bytes);
   });
-  output.log("status", `allowed ${abbreviateHome(file.path, base)}`);
+  for (const path of [file.path, ...required]) output.log("status", `allowed ${abbreviateHome(path, base)}`);
   for (const path of pinned?.filter(isFile) ?? []) output.log("status", `pinned ${abbreviateHome(path, base)}`);
 }
 

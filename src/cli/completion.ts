@@ -88,4 +88,8 @@ function fishScript(commands: Commands): string {
   return `${lines.join("\n")}\n`;
 }
 
-export const COMPLETIONS: Record<string, (commands: Commands) => string> = { bash: bashScript, zsh: zshScript, fish: fishScript };
+export const COMPLETIONS: Record<string, (commands: Commands) => string> = {
+  bash: bashScript,
+  zsh: zshScript,
+  fish: fishScript,
+};

@@ -29,7 +29,8 @@ const FILES = {
 /** envloom(1), which the build writes to dist/. */
 export async function manPage(): Promise<string> {
   const commands = await allCommands();
-  const section = (internal: boolean) => commands.filter(([, command]) => Boolean(command.internal) === internal).flatMap(describe);
+  const section = (internal: boolean) =>
+    commands.filter(([, command]) => Boolean(command.internal) === internal).flatMap(describe);
   const lines = [
     `.TH ENVLOOM 1 "" "envloom ${packageVersion()}" "User Commands"`,
     ".nh",
@@ -37,7 +38,12 @@ export async function manPage(): Promise<string> {
     ...[".SH NAME", `envloom \\- ${TAGLINE}`, ".SH SYNOPSIS", ".B envloom", "COMMAND [ARGUMENTS]"],
     ...[".SH DESCRIPTION", roff(DESCRIPTION), ".SH COMMANDS", ...section(false)],
     ...[".SH COMMANDS FOR SCRIPTS", ...section(true)],
-    ...[".SH ENVIRONMENT", ...Object.entries(ENVIRONMENT).flatMap(item), ".SH FILES", ...Object.entries(FILES).flatMap(item)],
+    ...[
+      ".SH ENVIRONMENT",
+      ...Object.entries(ENVIRONMENT).flatMap(item),
+      ".SH FILES",
+      ...Object.entries(FILES).flatMap(item),
+    ],
   ];
   return `${lines.join("\n")}\n`;
 }

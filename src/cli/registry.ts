@@ -11,17 +11,24 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
 
   // Loading
   exec: () => import("./commands/exec.ts"),
+  env: () => import("./commands/env.ts"),
+  watch: () => import("./commands/watch.ts"),
   export: () => import("./commands/export.ts"),
   reload: () => import("./commands/reload.ts"),
+  off: () => import("./commands/off.ts"),
+  on: () => import("./commands/on.ts"),
   prompt: () => import("./commands/prompt.ts"),
 
   // Understanding
+  explain: () => import("./commands/explain.ts"),
   status: () => import("./commands/status.ts"),
   tools: () => import("./commands/tools.ts"),
 
   // Editing a project
 
   // Setting up
+  setup: () => import("./commands/setup.ts"),
+  completion: () => import("./commands/completion.ts"),
   hook: () => import("./commands/hook.ts"),
   version: () => import("./commands/version.ts"),
   help: () => import("./commands/help.ts"),
@@ -39,7 +46,6 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   "watch-print": () => import("./commands/watch-print.ts"),
   current: () => import("./commands/current.ts"),
   "check-required": () => import("./commands/check-required.ts"),
-  watch: () => import("./commands/watch.ts"),
 };
 
 export const ALIASES: Record<string, string> = {

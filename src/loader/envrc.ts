@@ -1,7 +1,8 @@
 import { noteScriptInputs, type Script, placesToml as scriptPlacesToml } from "../analysis/index.ts";
 import type { ReadConfigFile } from "../evaluation/config-file.ts";
 import type { Evaluation } from "../evaluation/evaluation.ts";
-import { runEnvrc } from "../stdlib/index.ts";
+import { type EnvrcHost, runEnvrc } from "../stdlib/index.ts";
+import { checkSourced, pinsPath } from "../trust/pins.ts";
 
 export async function placesToml(evaluation: Evaluation, file: ReadConfigFile): Promise<boolean> {
   return file.kind === "envrc" && scriptPlacesToml(evaluation, file);
@@ -13,7 +14,14 @@ export async function evaluateEnvrc(
   applyToml: () => Promise<void>,
 ): Promise<void> {
   const scripts: Script[] = [];
-  const host = { applyToml, onScript: (script: Script) => void scripts.push(script) };
+  const { settings, files } = evaluation;
+  const host: EnvrcHost = {
+    applyToml,
+    onScript: (script) => void scripts.push(script),
+    checkSourced: files.watches.get(pinsPath(settings, file.path))?.stats
+      ? (path, bytes) => checkSourced(settings, file.path, path, bytes, files)
+      : undefined,
+  };
   await evaluation.timed(file.path, () => runEnvrc(evaluation, file, host));
-  if (evaluation.options.wantsReplay) await noteScriptInputs(evaluation, scripts);
+  if (evaluation.options.wantsReplay) await evaluation.timed("checking for replay", () => noteScriptInputs(evaluation, scripts));
 }

@@ -51,18 +51,29 @@ export function explain(result: Load, name?: string): Explanation {
     variables: [...byName.keys()].sort().map((key) => explainVariable(evaluation, key, byName.get(key) ?? [])),
     watches: [
       ...watched.map(({ path, stats }) => ({ path: secrets.mask(path), exists: Boolean(stats), recursive: false })),
-      ...[...evaluation.files.trees].map(([path, [top]]) => ({ path: secrets.mask(path), exists: Boolean(top?.stats), recursive: true })),
+      ...[...evaluation.files.trees].map(([path, [top]]) => ({
+        path: secrets.mask(path),
+        exists: Boolean(top?.stats),
+        recursive: true,
+      })),
     ],
     replay: {
       possible: settings.shortcuts && !failure && obstacles.length === 0,
       cacheSeconds: Number.isFinite(cacheSeconds) ? (cacheSeconds as number) : null,
       obstacles,
     },
-    timings: evaluation.timings.map(({ label, milliseconds }) => ({ label, milliseconds: Math.round(milliseconds * 10) / 10 })),
+    timings: evaluation.timings.map(({ label, milliseconds }) => ({
+      label,
+      milliseconds: Math.round(milliseconds * 10) / 10,
+    })),
   };
 }
 
-function explainVariable({ options, secrets }: Evaluation, name: string, assignments: Assignment[]): VariableExplanation {
+function explainVariable(
+  { options, secrets }: Evaluation,
+  name: string,
+  assignments: Assignment[],
+): VariableExplanation {
   const inherited = options.base.get(name);
   const history: Source[] = [
     ...(inherited === undefined ? [] : [{ value: inherited, origin: null }]),

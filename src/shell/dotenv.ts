@@ -20,7 +20,8 @@ function lineFor(name: string, value: string): string {
     // After a closing backslash the quote reads as escaped, unless a comment shows where the line ends.
     ...["'", '"', "`"].map((quote) => `${quote}${value}${quote} #${quote}.`),
   ];
-  const readsBack = (line: string) => FOLLOWING_LINES.every((next) => parse(line + next.replace("X", `${name}_`))[name] === value);
+  const readsBack = (line: string) =>
+    FOLLOWING_LINES.every((next) => parse(line + next.replace("X", `${name}_`))[name] === value);
   const line = spellings.map((spelling) => `${name}=${spelling}\n`).find(readsBack);
   if (line !== undefined) return line;
   throw new EnvloomError(`${name} cannot be written in dotenv's format`, { remedy: "Use --json or --shell" });

@@ -52,7 +52,7 @@ export function changedPins(settings: Settings, envrc: string, inputs: FileInput
 
 /** Stops a pinned `.envrc` from sourcing a file whose name only shows as it runs, until that is approved too. */
 export function checkSourced(settings: Settings, envrc: string, path: string, bytes: Buffer, inputs: FileInputs): void {
-  const pins = inputs.watches.get(pinsPath(settings, envrc))?.stats && readPins(settings, envrc);
+  const pins = readPins(settings, envrc);
   const isUsersOwn = isWithin(path, settings.direnvConfigFolder) || inputs.overlay.has(path);
   if (!pins || isUsersOwn || pins.files[path] === sha256Hex(bytes)) return;
   if (!Object.hasOwn(pins.files, path)) {

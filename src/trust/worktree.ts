@@ -17,5 +17,7 @@ export function pathInMainCheckout(path: string): string | undefined {
 /** The path that one of git's pointer files holds. */
 function follow(file: string, prefix = ""): string | undefined {
   const text = isFile(file) ? decodeBytes(readBytes(file) ?? Buffer.alloc(0)).trimEnd() : "";
-  return text !== "" && text.startsWith(prefix) ? physicalPath(resolve(dirname(file), text.slice(prefix.length))) : undefined;
+  return text !== "" && text.startsWith(prefix)
+    ? physicalPath(resolve(dirname(file), text.slice(prefix.length)))
+    : undefined;
 }

@@ -102,7 +102,10 @@ export const SCENARIOS: Scenario[] = [
       };
       await terminal.cd(".");
       const second = Math.floor(Date.now() / 1000);
-      for (const [value, time] of [["one", second + 0.1], ["two", second + 0.2]] as const) {
+      for (const [value, time] of [
+        ["one", second + 0.1],
+        ["two", second + 0.2],
+      ] as const) {
         box.write({ ".env": `A=${value}\n` });
         utimesSync(box.path(".env"), time, time);
         assert.equal(await seen(), value);
@@ -134,7 +137,11 @@ export const SCENARIOS: Scenario[] = [
     files: { "app/.envrc": "export A=app\n", "app/src/deep/.keep": "" },
     async run(terminal, box) {
       await terminal.cd("app/src/deep");
-      for (const [index, name] of ["mise.toml", "app/src/.config/mise/config.toml", "app/src/deep/mise.local.toml"].entries()) {
+      for (const [index, name] of [
+        "mise.toml",
+        "app/src/.config/mise/config.toml",
+        "app/src/deep/mise.local.toml",
+      ].entries()) {
         box.write({ [name]: `[env]\nB = "${index}"\n` }).allowAll();
         await terminal.idle();
         const { A, B } = await terminal.env();

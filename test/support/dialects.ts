@@ -34,7 +34,10 @@ export const bash: Dialect = {
   ...posix,
   name: "bash",
   program: "bash",
-  start: (code) => ({ files: { "~/.bashrc": `STEP=0 PS1='[ready:$STEP:$?]'\nunset HISTFILE\n${code}\n` }, args: ["-i"] }),
+  start: (code) => ({
+    files: { "~/.bashrc": `STEP=0 PS1='[ready:$STEP:$?]'\nunset HISTFILE\n${code}\n` },
+    args: ["-i"],
+  }),
   hook: (launcher) => `eval "$(${quotePosix(launcher)} hook bash)"`,
 };
 
@@ -43,7 +46,9 @@ export const zsh: Dialect = {
   name: "zsh",
   program: "zsh",
   start: (code) => ({
-    files: { "~/.zshrc": `setopt prompt_subst no_zle no_prompt_sp no_prompt_cr\nSTEP=0 PS1='[ready:$STEP:%?]'\n${code}\n` },
+    files: {
+      "~/.zshrc": `setopt prompt_subst no_zle no_prompt_sp no_prompt_cr\nSTEP=0 PS1='[ready:$STEP:%?]'\n${code}\n`,
+    },
     args: ["-d", "-i"],
   }),
   hook: (launcher) => `eval "$(${quotePosix(launcher)} hook zsh)"`,

@@ -58,7 +58,8 @@ export class Terminal {
     this.relay = spawn(program("python3"), args, { cwd, env });
     this.relay.stdin.on("error", () => {});
     this.relay.stdout.setEncoding("utf8").on("data", (text: string) => {
-      for (const [query, reply] of shell.replies ?? []) this.relay.stdin.write(reply.repeat(text.split(query).length - 1));
+      for (const [query, reply] of shell.replies ?? [])
+        this.relay.stdin.write(reply.repeat(text.split(query).length - 1));
       this.screen += text;
       this.onOutput();
     });
@@ -122,7 +123,9 @@ export class Terminal {
     await this.run(this.shell.dumpEnv(file));
     const entries = decodeBytes(readFileSync(file)).split("\0").slice(0, -1);
     const pairs = entries.map((entry) => entry.split(/=(.*)/s, 2));
-    return Object.fromEntries(pairs.filter(([name]) => !/^(_|PWD|OLDPWD|STEP|CMD_DURATION\w*|LAST_EXIT_CODE)$/.test(name)).sort());
+    return Object.fromEntries(
+      pairs.filter(([name]) => !/^(_|PWD|OLDPWD|STEP|CMD_DURATION\w*|LAST_EXIT_CODE)$/.test(name)).sort(),
+    );
   }
 
   async value(name: string): Promise<string | undefined> {

@@ -1,5 +1,6 @@
 import { abbreviateHome } from "../../system/folders.ts";
 import { deny } from "../../trust/approvals.ts";
+import { forgetRequired } from "../../trust/required.ts";
 import { writingToStore } from "../approving.ts";
 import { chosenFiles } from "../chosen-files.ts";
 import type { Command } from "../command.ts";
@@ -13,7 +14,10 @@ export const command: Command = {
   async run(invocation) {
     const { settings, base, output } = invocation;
     for (const { path, bytes } of (await chosenFiles(invocation)).chosen) {
-      writingToStore(() => deny(settings, path, bytes));
+      writingToStore(() => {
+deny(settings, path, bytes);
+forgetRequired(settings, path);
+});
       output.log("status", `denied ${abbreviateHome(path, base)}`);
     }
   },

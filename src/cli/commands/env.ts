@@ -23,7 +23,8 @@ export const command: Command = {
   async run(invocation) {
     const { options, output } = invocation;
     const forms = FORMS.filter((form) => options[form]);
-    if (forms.length > 1) throw new EnvloomError(`--${forms.join(" and --")} exclude each other`, { remedy: "Choose one" });
+    if (forms.length > 1)
+      throw new EnvloomError(`--${forms.join(" and --")} exclude each other`, { remedy: "Choose one" });
     const target = await findTarget(options.json ? "json" : String(options.shell ?? "bash"));
     const { evaluation } = await loadCompletely(invocation, {
       onMessage: ({ level, text }) => level === "status" || output.log(level, text),
@@ -31,7 +32,9 @@ export const command: Command = {
     const { env, secrets } = evaluation;
     const names = [...new Set(evaluation.assignments.map(({ name }) => name))].sort();
     const chosen = names.filter((name) => !options.redacted || secrets.has(name));
-    const variables = chosen.flatMap((name): [string, string][] => (env.has(name) ? [[name, env.get(name) as string]] : []));
+    const variables = chosen.flatMap((name): [string, string][] =>
+      env.has(name) ? [[name, env.get(name) as string]] : [],
+    );
 
     if (options.values) return output.write(variables.map(([, value]) => `${value}\n`).join(""));
     if (options.dotenv) return output.write((await import("../../shell/dotenv.ts")).renderDotenv(variables));

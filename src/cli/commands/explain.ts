@@ -19,9 +19,13 @@ export const command: Command = {
     // Messages wait for the end, when every secret is known.
     const result = await loadInterruptibly(invocation, { trace: true, wantsReplay: true, onMessage: undefined });
     const { evaluation, files, failure } = result;
-    const problems = [...evaluation.messages.filter(({ level }) => level === "warning").map(({ text }) => text), ...evaluation.unmet.map(({ message }) => message)];
+    const problems = [
+      ...evaluation.messages.filter(({ level }) => level === "warning").map(({ text }) => text),
+      ...evaluation.unmet.map(({ message }) => message),
+    ];
     for (const text of problems) output.log("warning", evaluation.secrets.mask(text));
-    for (const file of files) if (file.trust === "blocked") output.log("warning", blockedMessage(file, files, invocation));
+    for (const file of files)
+      if (file.trust === "blocked") output.log("warning", blockedMessage(file, files, invocation));
     if (failure) output.log("error", `error ${failure.message}`);
 
     const explanation = explain(result, args[0]);
@@ -72,9 +76,14 @@ class Page {
   private replay({ possible, obstacles, cacheSeconds }: Explanation["replay"]): string[] {
     if (possible) return [`replays this load without Node${cacheSeconds === null ? "" : ` for ${cacheSeconds} s`}`];
     if (obstacles.length === 0) {
-      return [`evaluates again, because ${this.invocation.settings.shortcuts ? "the load failed" : "shortcuts are off"}`];
+      return [
+        `evaluates again, because ${this.invocation.settings.shortcuts ? "the load failed" : "shortcuts are off"}`,
+      ];
     }
-    return ["evaluates again:", ...obstacles.map(({ reason, origin }) => `  ${this.origin(origin)}: ${visible(reason)}`)];
+    return [
+      "evaluates again:",
+      ...obstacles.map(({ reason, origin }) => `  ${this.origin(origin)}: ${visible(reason)}`),
+    ];
   }
 
   private origin(origin: Origin | null): string {

@@ -3,6 +3,7 @@ import { removeFile } from "../../system/files.ts";
 import { allCopies } from "../../trust/copies.ts";
 import { listStore } from "../../trust/listing.ts";
 import { allPins, pinsPath } from "../../trust/pins.ts";
+import { pruneRequired } from "../../trust/required.ts";
 import type { Command } from "../command.ts";
 
 export const command: Command = {
@@ -23,6 +24,7 @@ export const command: Command = {
     }
     const copies = allCopies(settings).filter(({ path }) => options.copies || !inUse.has(path));
     for (const { location } of copies) removeFile(location);
+    pruneRequired(settings);
     sweepCache(settings.cacheFolder);
     output.log("status", `approvals removed: ${stale.length}, copies removed: ${copies.length}`);
   },

@@ -18,8 +18,8 @@ export const command: Command = {
     const { output, options } = invocation;
     // The list says what is missing, so the load need not.
     const { evaluation, files, failure } = await load({ ...loadOptions(invocation), onMessage: undefined });
-    for (const { path, trust } of files) {
-      if (trust === "blocked") output.log("warning", blockedMessage(path, output.program));
+    for (const file of files) {
+      if (file.trust === "blocked") output.log("warning", blockedMessage(file, files, invocation));
     }
     const choices = toolsOf(evaluation);
     const mask = (text: string) => evaluation.secrets.mask(text);

@@ -1,9 +1,23 @@
+import { TARGET_NAMES } from "../../shell/targets.ts";
 import type { Command } from "../command.ts";
-import { direnvWatch } from "../direnv-watch.ts";
 
 export const command: Command = {
-  summary: "Print the code that adds files to DIRENV_WATCHES",
-  arguments: "SHELL FILE...",
-  example: "envloom watch bash package.json",
-  run: direnvWatch,
+  summary: "Run a command, and restart it when the environment changes",
+  arguments: "-- COMMAND...",
+  description:
+    "The command and its children get SIGTERM, and SIGKILL five seconds later. An edit that changes no variable " +
+    "restarts nothing, and neither does a file that has become blocked. `watch` ends when the command does, except " +
+    "that it waits for the next change when a restart fails. Without `--`, `watch SHELL FILE...` is direnv's " +
+    "command, which adds files to DIRENV_WATCHES.",
+  example: "envloom watch -- npm run dev",
+  loads: true,
+  verbatimAfter: 1,
+  async run(invocation) {
+    if (!invocation.options["--"] && TARGET_NAMES.includes(invocation.args[0] as string)) {
+      await (await import("../direnv-watch.ts")).direnvWatch(invocation);
+      return 0;
+    }
+    const { supervise } = await import("../watch/supervise.ts");
+    return supervise(invocation, invocation.args as [string, ...string[]]);
+  },
 };

@@ -24,7 +24,10 @@ export async function nextChange(snapshot: Snapshot, base: ReadonlyEnv, signal: 
   await new Promise<void>((resolve) => {
     const checkIn = (delay: number): void => {
       clearTimeout(timer);
-      timer = setTimeout(() => (fingerprint(snapshotNow(plan, cwd), base, plan.only) === id ? checkIn(POLL_MS) : resolve()), delay);
+      timer = setTimeout(
+        () => (fingerprint(snapshotNow(plan, cwd), base, plan.only) === id ? checkIn(POLL_MS) : resolve()),
+        delay,
+      );
     };
     watcher.on("ready", () => checkIn(0)).on("all", () => checkIn(SETTLE_MS));
     // The poll covers what cannot be watched.

@@ -14,10 +14,19 @@ export class Server {
 
   constructor([program, ...args]: [string, ...string[]], env: ReadonlyEnv, cwd: string) {
     const call = invocation(program, args, env, cwd);
-    const options = { env: call.env, extendEnv: false, cwd: call.cwd, stdio: "inherit", detached: true, reject: false } as const;
+    const options = {
+      env: call.env,
+      extendEnv: false,
+      cwd: call.cwd,
+      stdio: "inherit",
+      detached: true,
+      reject: false,
+    } as const;
     const child = execa(call.program, call.args, options);
     this.pid = child.pid;
-    this.ended = child.then(({ exitCode, signal }) => exitCode ?? (signal ? 128 + (constants.signals[signal] ?? 0) : 127));
+    this.ended = child.then(
+      ({ exitCode, signal }) => exitCode ?? (signal ? 128 + (constants.signals[signal] ?? 0) : 127),
+    );
   }
 
   /** Returns when the whole group has gone, so that its ports are free. */

@@ -25,9 +25,11 @@ export async function supervise(invocation: Invocation, words: [string, ...strin
     server = started;
     void started.ended.then((status) => {
       if (server !== started) return;
-      if (status === 127) output.log("error", `error the command ${words[0]} ended with status 127. Check that it is on PATH`);
+      if (status === 127)
+        output.log("error", `error the command ${words[0]} ended with status 127. Check that it is on PATH`);
       // The edit that made it fail is likely to be followed by one that mends it.
-      if (isRestart && status !== 0) output.log("warning", `the command ended with status ${status}; waiting for a change`);
+      if (isRestart && status !== 0)
+        output.log("warning", `the command ended with status ${status}; waiting for a change`);
       else end(status);
     });
   };

@@ -224,6 +224,10 @@ function envloom
         case '*'
             test $__envloom_mode = failed; and set __envloom_mode idle
             __envloom_locate_launcher
+            if contains -- "$argv[1]" doctor setup
+                set -fx __ENVLOOM_HOOKED fish
+                set -fx __ENVLOOM_BESIDE "$__envloom_beside"
+            end
             $__envloom_launcher $argv
     end
 end

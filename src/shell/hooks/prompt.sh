@@ -211,9 +211,16 @@ function envloom {
     1:off) builtin export ENVLOOM_OFF=1 ;;
     1:on) builtin unset ENVLOOM_OFF ;;
     *)
+      local _el_beside
       [[ $__envloom_mode != failed ]] || __envloom_mode=idle
       __envloom_locate_launcher
-      command "$__envloom_launcher" "$@"
+      case ${1-} in
+        doctor | setup)
+          __envloom_find_neighbours
+          __ENVLOOM_HOOKED=$__envloom_shell __ENVLOOM_BESIDE=$_el_beside command "$__envloom_launcher" "$@"
+          ;;
+        *) command "$__envloom_launcher" "$@" ;;
+      esac
       ;;
   esac
 }

@@ -1,0 +1,78 @@
+import { basename, dirname } from "node:path";
+import { execa } from "execa";
+import { findingsOf } from "../../directives/findings.ts";
+import type { Load } from "../../loader/load.ts";
+import { describeError, formatOrigin } from "../../system/errors.ts";
+import { abbreviateHome } from "../../system/folders.ts";
+import { findProgram } from "../../system/programs.ts";
+import { toolsOf } from "../../tools/index.ts";
+import type { Invocation } from "../command.ts";
+import { type Finding, shellWord } from "./finding.ts";
+
+/** Files that exist to be kept out of version control. */
+const PRIVATE_NAME = /^\.env$|\.(local|private|secrets?)(\.toml)?$/;
+
+export async function checkProject(result: Load, invocation: Invocation): Promise<Finding[]> {
+  const { evaluation, files, failure } = result;
+  const show = (path: string) => abbreviateHome(path, invocation.base);
+  const findings: Finding[] = [];
+  const add = (check: Finding["check"], level: Finding["level"], text: string, fix?: string) =>
+    findings.push({ check, level, text, fix });
+
+  for (const { path, trust, scope } of files) {
+    const word = shellWord(path);
+    if (trust === "blocked")
+      add("approval", "problem", `${show(path)} is blocked`, `envloom review ${word} && envloom allow ${word}`);
+    else if (trust === "denied") add("approval", "note", `${show(path)} is denied`, `envloom allow ${word}`);
+    else if (scope === "project") add("approval", "ok", `${show(path)} is allowed`);
+  }
+  const { failure: badSettings } = evaluation.settings;
+  if (badSettings) add("settings", "problem", describeError(badSettings));
+  else if (failure)
+    add("load", "problem", failure.message, failure.origin && `envloom edit ${shellWord(failure.origin.file)}`);
+  for (const unmet of evaluation.unmet) add("load", "problem", unmet.message);
+
+  for (const { name, request, version, state, install } of toolsOf(evaluation)) {
+    if (state === "missing") add("tools", "problem", `${name} ${request} is not installed`, install);
+    else add("tools", "ok", `${name} ${version ?? request} is there`);
+  }
+  for (const { path, origin, problem } of findingsOf(evaluation).venvs) {
+    if (problem) add("venv", "problem", `${show(formatOrigin(origin))}: ${problem.reason}`, problem.fix);
+    else add("venv", "ok", `the venv ${show(path)} works`);
+  }
+
+  for (const path of secretFiles(result)) {
+    if (!(await isTracked(path, invocation))) continue;
+    const [folder, name] = [shellWord(dirname(path)), shellWord(basename(path))];
+    const fix = `git -C ${folder} rm --cached -- ${name} && echo ${shellWord(`/${basename(path)}`)} >> ${folder}/.gitignore`;
+    add("secrets", "problem", `git tracks ${show(path)}, which may hold secrets in the clear`, fix);
+  }
+  return findings;
+}
+
+function secretFiles({ evaluation }: Load): string[] {
+  const { envFiles } = findingsOf(evaluation);
+  const encrypted = new Set(envFiles.filter((file) => file.encrypted).map((file) => file.path));
+  const read = [...evaluation.files.contents].filter(([, bytes]) => bytes?.length).map(([path]) => path);
+  const redacted = envFiles
+    .filter(({ names }) => names.some((name) => evaluation.secrets.has(name)))
+    .map(({ path }) => path);
+  return [...new Set([...read.filter((path) => PRIVATE_NAME.test(basename(path))), ...redacted])].filter(
+    (path) => !encrypted.has(path),
+  );
+}
+
+async function isTracked(path: string, { base }: Invocation): Promise<boolean> {
+  const git = findProgram("git", base);
+  if (!git) return false;
+  // A repository's own config could otherwise name a program for git to run.
+  const args = ["-c", "core.fsmonitor=false", "--literal-pathspecs", "ls-files", "--", basename(path)];
+  const options = {
+    cwd: dirname(path),
+    env: Object.fromEntries(base),
+    extendEnv: false,
+    reject: false,
+    stdin: "ignore",
+  } as const;
+  return Boolean((await execa(git, args, options)).stdout);
+}
