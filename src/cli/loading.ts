@@ -6,7 +6,14 @@ import type { Invocation } from "./command.ts";
 
 /** The options with which a command loads its folder: attached to the terminal, with messages printed as they come. */
 export function loadOptions({ cwd, base, settings, output }: Invocation): LoadOptions {
-  return { cwd, base, settings, attached: true, program: output.program, onMessage: ({ level, text }) => output.log(level, text) };
+  return {
+    cwd,
+    base,
+    settings,
+    attached: true,
+    program: output.program,
+    onMessage: ({ level, text }) => output.log(level, text),
+  };
 }
 
 /** Loads with a warning when it is slow. Ctrl-C stops what the load has started, and makes it a failed one. */

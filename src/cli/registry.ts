@@ -22,6 +22,7 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   // Understanding
   explain: () => import("./commands/explain.ts"),
   status: () => import("./commands/status.ts"),
+  doctor: () => import("./commands/doctor.ts"),
   tools: () => import("./commands/tools.ts"),
 
   // Editing a project

@@ -23,5 +23,6 @@ export async function evaluateEnvrc(
       : undefined,
   };
   await evaluation.timed(file.path, () => runEnvrc(evaluation, file, host));
-  if (evaluation.options.wantsReplay) await evaluation.timed("checking for replay", () => noteScriptInputs(evaluation, scripts));
+  if (evaluation.options.wantsReplay)
+    await evaluation.timed("checking for replay", () => noteScriptInputs(evaluation, scripts));
 }

@@ -44,7 +44,8 @@ async function evaluate(result: Load): Promise<void> {
   const envrc = await evaluation.timed("finding the .envrc", () => discoverEnvrc(evaluation));
   if (envrc && only !== "toml") result.files.push(envrc);
   // Found before anything runs, so that they are watched even if `use mise` is never reached.
-  const miseFiles = only === "envrc" ? [] : await evaluation.timed("finding mise files", () => discoverMiseFiles(evaluation));
+  const miseFiles =
+    only === "envrc" ? [] : await evaluation.timed("finding mise files", () => discoverMiseFiles(evaluation));
 
   evaluation.files.watchUnlisted(reloadMarker(evaluation.settings, envrc ? [...miseFiles, envrc] : miseFiles));
   if (evaluation.settings.failure) throw evaluation.settings.failure;

@@ -15,9 +15,9 @@ export const command: Command = {
     const { settings, base, output } = invocation;
     for (const { path, bytes } of (await chosenFiles(invocation)).chosen) {
       writingToStore(() => {
-deny(settings, path, bytes);
-forgetRequired(settings, path);
-});
+        deny(settings, path, bytes);
+        forgetRequired(settings, path);
+      });
       output.log("status", `denied ${abbreviateHome(path, base)}`);
     }
   },
