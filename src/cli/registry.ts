@@ -33,6 +33,8 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   hook: () => import("./commands/hook.ts"),
   version: () => import("./commands/version.ts"),
   help: () => import("./commands/help.ts"),
+  direnv: () => import("./commands/direnv.ts"),
+  "direnv-export": () => import("./commands/direnv-export.ts"),
 
   // For scripts written against direnv
   stdlib: () => import("./commands/stdlib.ts"),

@@ -25,7 +25,9 @@ export interface Hook {
   event: "enter" | "leave" | "cd" | "unload";
   root: string;
   /** A program with arguments and extra variables, or code for the user's own shell if it is the one named. */
-  action: { argv: string[]; env: Record<string, string>; cwd?: string } | { shell: string; code: string };
+  action:
+    | { argv: string[]; env: Record<string, string>; cwd?: string }
+    | { shell: string; code: string; env?: Record<string, string> };
 }
 
 export interface EvaluationOptions {

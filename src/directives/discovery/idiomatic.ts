@@ -1,0 +1,19 @@
+import type { ConfigFile } from "../../evaluation/config-file.ts";
+import type { Evaluation } from "../../evaluation/evaluation.ts";
+import { versionFileNames } from "../../tools/index.ts";
+import { trustOf } from "../../trust/approvals.ts";
+import { parseIfValid } from "../document.ts";
+import { MiseSettings } from "../settings.ts";
+
+/** The names such as `.nvmrc` that the approved ones among `candidates` enable, lowest precedence first. */
+export function idiomaticNames(evaluation: Evaluation, candidates: ConfigFile[]): string[] {
+  const { files, settings } = evaluation;
+  const tables = candidates.flatMap((file) => {
+    const bytes = files.read(file.path);
+    if (!bytes || file.kind !== "toml") return [];
+    const counts =
+      file.scope === "global" || files.overlay.has(file.path) || trustOf(settings, file.path, bytes) === "allowed";
+    return (counts && parseIfValid({ ...file, bytes })?.root.get("settings")) || [];
+  });
+  return versionFileNames(evaluation, new MiseSettings(evaluation, tables).fromFiles).reverse();
+}

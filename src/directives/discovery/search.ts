@@ -1,0 +1,99 @@
+import { join, resolve } from "node:path";
+import type { Evaluation } from "../../evaluation/evaluation.ts";
+import type { Origin } from "../../system/errors.ts";
+import { isWithin, physicalPath } from "../../system/files.ts";
+import { expandHome } from "../../system/folders.ts";
+import { globMatcher, isGlob } from "../glob.ts";
+import { MISERC_NAMES } from "../names.ts";
+import { MiseSettings } from "../settings.ts";
+import { type ConfigHome, configHomes } from "./homes.ts";
+
+/** How a load looks for files, as variables and `.miserc.toml` files say. */
+export interface Search {
+  homes: ConfigHome[];
+  settings: MiseSettings;
+  /** What `MISE_ENV` names, lowest precedence first. */
+  profiles: string[];
+  /** Set when they come from anywhere but `MISE_ENV` itself. */
+  profilesOrigin: Origin | undefined;
+  /** The profiles whose files are read: those of the platform too, with `auto_env`. */
+  fileProfiles: string[];
+  /** Folders at which the search upwards stops, without looking in them. */
+  ceilings: string[];
+  isIgnored(path: string): boolean;
+}
+
+const searches = new WeakMap<Evaluation, Search>();
+
+/** The search that found the evaluation's files. */
+export async function searchOf(evaluation: Evaluation): Promise<Search> {
+  return searches.get(evaluation) ?? planSearch(evaluation);
+}
+
+export async function planSearch(evaluation: Evaluation): Promise<Search> {
+  const homes = configHomes(evaluation);
+  const settings = await earlySettings(evaluation, homes);
+  const ignored = pathsOf("ignored_config_paths", settings, evaluation);
+  const matchers = ignored.filter(isGlob).map(globMatcher);
+  const search: Search = {
+    homes,
+    settings,
+    ...profilesOf(settings),
+    ceilings: pathsOf("ceiling_paths", settings, evaluation),
+    isIgnored: (path) => ignored.some((prefix) => isWithin(path, prefix)) || matchers.some((glob) => glob.test(path)),
+  };
+  searches.set(evaluation, search);
+  return search;
+}
+
+async function earlySettings(evaluation: Evaluation, homes: ConfigHome[]): Promise<MiseSettings> {
+  const fromVariables = new MiseSettings(evaluation, []);
+  const found = [
+    ...homes.flatMap(({ folder, names }) =>
+      names.has("miserc.toml") ? [{ folder, path: join(folder, "miserc.toml") }] : [],
+    ),
+    ...searchBelow(pathsOf("ceiling_paths", fromVariables, evaluation), MISERC_NAMES, evaluation),
+  ];
+  if (found.length === 0) return fromVariables;
+  const { readMiserc } = await import("./miserc.ts");
+  const tables = [];
+  for (const { path, folder } of found) tables.push(...(await readMiserc(evaluation, path, folder)));
+  return new MiseSettings(evaluation, tables);
+}
+
+/** The `names` that exist in the current folder and above it up to a ceiling: outermost first, then in their order. */
+export function searchBelow(ceilings: string[], names: string[], evaluation: Evaluation) {
+  const hits = evaluation.files.searchUp(names.toReversed()).reverse();
+  // The same files then apply in some of the folders below them, and not in others.
+  evaluation.dependsOnCwd ||= hits.some(({ folder }) => ceilings.some((ceiling) => isWithin(ceiling, folder)));
+  const above = ceilings.filter((ceiling) => isWithin(evaluation.cwd, ceiling));
+  return hits.filter(({ folder }) => !above.some((ceiling) => isWithin(ceiling, folder)));
+}
+
+function pathsOf(name: string, settings: MiseSettings, { cwd }: Evaluation): string[] {
+  const base = settings.nodeOf(name)?.document.file.root ?? cwd;
+  return (settings.list(name, ":") ?? []).map((path) =>
+    physicalPath(resolve(base, expandHome(path, settings.variables))),
+  );
+}
+
+function profilesOf(settings: MiseSettings): Pick<Search, "profiles" | "profilesOrigin" | "fileProfiles"> {
+  const { variables } = settings;
+  const variable = ["MISE_ENV", "MISE_PROFILE", "MISE_ENVIRONMENT"].find((name) => variables.get(name) !== undefined);
+  const profiles = variable
+    ? (variables.get(variable) as string).split(",").filter(Boolean)
+    : (settings.list("env") ?? []);
+  const origin = variable ? { file: `$${variable}` } : settings.originOf("env");
+  const os = process.platform === "darwin" ? "macos" : process.platform;
+  const platform = settings.flag("auto_env") ? ["unix", os, `${os}-${process.arch}`] : [];
+  return {
+    profiles,
+    profilesOrigin: profiles.length > 0 && variable !== "MISE_ENV" ? origin : undefined,
+    fileProfiles: [...platform, ...profiles].filter(isFileName),
+  };
+}
+
+/** An unapproved `.miserc.toml` supplies parts of names, and must not lead out of the folder with them. */
+export function isFileName(text: string): boolean {
+  return !/[/\0]/.test(text);
+}

@@ -1,0 +1,127 @@
+import type { ReadConfigFile } from "../evaluation/config-file.ts";
+import { decodeText } from "../formats/text.ts";
+import { parseToml, type TomlTable } from "../formats/toml.ts";
+import { EnvloomError, type Origin } from "../system/errors.ts";
+import { type KeyPath, TomlPlaces } from "./toml-places.ts";
+
+/** A parsed mise TOML file. */
+export class MiseDocument {
+  readonly root: TomlNode;
+  private scanned: TomlPlaces | undefined;
+
+  constructor(
+    readonly file: ReadConfigFile,
+    private readonly text = decodeText(file.bytes, file.path),
+  ) {
+    this.root = new TomlNode(this, [], parseToml(text, file.path, { integersAsBigInt: true }));
+  }
+
+  /** Scanned on first use: a load that nobody asks to explain seldom needs a line number. */
+  get places(): TomlPlaces {
+    this.scanned ??= new TomlPlaces(this.text, (key) => String(parseToml(`key = ${key}`, this.file.path).key));
+    return this.scanned;
+  }
+}
+
+export function isTable(value: unknown): value is TomlTable {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+/** A value in a document, which knows its place. `value` is `undefined` for a key that is not there. */
+export class TomlNode {
+  constructor(
+    readonly document: MiseDocument,
+    readonly path: KeyPath,
+    readonly value: unknown,
+  ) {}
+
+  get key(): string {
+    return String(this.path.at(-1));
+  }
+
+  /** Such as `env._.path`. */
+  get label(): string {
+    return this.path.filter((key) => typeof key === "string").join(".");
+  }
+
+  get origin(): Origin {
+    const { document, path } = this;
+    return {
+      file: document.file.path,
+      get line() {
+        return document.places.of(path)?.line;
+      },
+    };
+  }
+
+  /** A date as it stands in the file. */
+  get literal(): string {
+    return this.document.places.of(this.path)?.literal ?? String(this.value);
+  }
+
+  get isPresent(): boolean {
+    return this.value !== undefined;
+  }
+
+  get isTable(): boolean {
+    return isTable(this.value);
+  }
+
+  get(key: string): TomlNode {
+    const value = isTable(this.value) && Object.hasOwn(this.value, key) ? this.value[key] : undefined;
+    return new TomlNode(this.document, [...this.path, key], value);
+  }
+
+  /** The members of a table, in the order of the file. */
+  members(): TomlNode[] {
+    if (!this.isPresent) return [];
+    if (!isTable(this.value)) throw this.wrongForm("a table");
+    const members = Object.keys(this.value).map((key) => this.get(key));
+    if (!/^\d+$/.test(members[0]?.key ?? "")) return members;
+    const offset = (node: TomlNode) => this.document.places.of(node.path)?.offset ?? 0;
+    return members.sort((a, b) => offset(a) - offset(b));
+  }
+
+  /** The items of an array; any other value is its own only item. */
+  items(): TomlNode[] {
+    if (!Array.isArray(this.value)) return this.isPresent ? [this] : [];
+    return this.value.map((item, index) => new TomlNode(this.document, [...this.path, index], item));
+  }
+
+  text(): string {
+    if (typeof this.value !== "string") throw this.wrongForm("a string");
+    return this.value;
+  }
+
+  optionalText(): string | undefined {
+    return this.isPresent ? this.text() : undefined;
+  }
+
+  flag(): boolean | undefined {
+    if (this.value === undefined || typeof this.value === "boolean") return this.value;
+    throw this.wrongForm("true or false");
+  }
+
+  wrongForm(expected: string): EnvloomError {
+    return this.isPresent
+      ? this.error("has the wrong form", `Make it ${expected}`)
+      : this.error("is missing", "Add it");
+  }
+
+  error(complaint: string, remedy: string): EnvloomError {
+    let { path } = this;
+    while (path.length > 0 && !this.document.places.of(path)) path = path.slice(0, -1);
+    const { origin } = new TomlNode(this.document, path, undefined);
+    return new EnvloomError(`${this.label} ${complaint}`, { origin, remedy });
+  }
+}
+
+/** For a look at a file that may not be approved. Its faults are reported when it is loaded. */
+export function parseIfValid(file: ReadConfigFile): MiseDocument | undefined {
+  try {
+    return new MiseDocument(file);
+  } catch (error) {
+    if (error instanceof EnvloomError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,145 @@
+import type { ReadonlyEnv } from "../env/env.ts";
+import type { Evaluation } from "../evaluation/evaluation.ts";
+import { EnvloomError, formatOrigin, type Origin } from "../system/errors.ts";
+import { abbreviateHome, type Variables } from "../system/folders.ts";
+import { isTemplate } from "../template/detect.ts";
+import type { Toolset } from "../tools/index.ts";
+import type { MiseDocument, TomlNode } from "./document.ts";
+import { expandVariables } from "./expand.ts";
+import { absolutePath, PendingPath } from "./path.ts";
+import { type MiseSettings, settingsOf } from "./settings.ts";
+
+interface Expansion {
+  key: string;
+  origin: Origin;
+  secret: boolean | undefined;
+  lookUp(name: string): string | undefined;
+}
+
+/** What the entries of a load's mise files share while they are applied. */
+export class Scope {
+  /** The environment before the first entry. It alone can hold mise's settings. */
+  readonly outerEnv: ReadonlyEnv;
+  readonly outer: Variables;
+  readonly settings: MiseSettings;
+  readonly path: PendingPath;
+  readonly vars = new Map<string, string>();
+  /** Where `set` puts a value. */
+  section: "vars" | "env" = "vars";
+  /** The variables that an entry has set or unset. */
+  readonly assigned = new Set<string>();
+  toolset: Toolset | undefined;
+  private readonly warnings = new Set<string>();
+
+  constructor(
+    readonly evaluation: Evaluation,
+    documents: MiseDocument[],
+    readonly profiles: string[],
+  ) {
+    this.outerEnv = new Map(evaluation.env);
+    this.outer = {
+      get: (name) => {
+        evaluation.inputNames.add(name);
+        return this.outerEnv.get(name);
+      },
+    };
+    this.settings = settingsOf(this.outer, documents);
+    this.path = new PendingPath(evaluation);
+  }
+
+  get expandsVariables(): boolean {
+    return this.settings.flag("env_shell_expand") ?? true;
+  }
+
+  /** The value so far. An entry of `[vars]` falls back on the variable of its name. */
+  get(name: string): string | undefined {
+    return (this.section === "vars" ? this.vars.get(name) : undefined) ?? this.evaluation.get(name);
+  }
+
+  set(name: string, value: string | undefined, origin: Origin, secret = false): void {
+    const { secrets } = this.evaluation;
+    if (this.section === "env") {
+      if (secret) secrets.addName(name);
+      this.assigned.add(name);
+      this.evaluation.set(name, value, origin);
+    } else if (value === undefined) this.vars.delete(name);
+    else {
+      if (secret || secrets.has(name)) secrets.addValue(value);
+      this.vars.set(name, value);
+    }
+  }
+
+  async render(text: string, place: { origin: Origin; key: string; configRoot: string }): Promise<string> {
+    if (!isTemplate(text)) return text;
+    const { renderTemplate } = await import("../template/index.ts");
+    const { evaluation, vars, profiles, outerEnv, settings, toolset } = this;
+    return renderTemplate(text, {
+      ...place,
+      evaluation,
+      vars,
+      profiles,
+      tools: toolset?.templateData,
+      startingEnv: outerEnv,
+      setting: settings.fromFiles,
+    });
+  }
+
+  renderAt(node: TomlNode, text: string): Promise<string> {
+    return this.render(text, { origin: node.origin, key: keyOf(node), configRoot: node.document.file.root });
+  }
+
+  /** Renders the template in `text`, then expands its `$VARIABLES`. */
+  async resolve(node: TomlNode, text: string, secret = false): Promise<string> {
+    const rendered = isTemplate(text)
+      ? await this.renderAt(node, text).catch(secret ? withoutCause(node) : undefined)
+      : text;
+    if (!rendered.includes("$") || !this.expandsVariables) return rendered;
+    return this.expand(rendered, {
+      key: keyOf(node),
+      origin: node.origin,
+      secret,
+      lookUp: (name) => this.evaluation.get(name),
+    });
+  }
+
+  expand(text: string, { key, origin, secret, lookUp }: Expansion): string {
+    const { secrets } = this.evaluation;
+    return expandVariables(text, lookUp, (name) => {
+      // In a secret such as `pa$sword`, the name is a piece of the value.
+      const isSecret =
+        secret || secrets.has(key) || secrets.values().some((value) => value.includes(name) && text.includes(value));
+      const remedy = `Write \${${isSecret ? "NAME" : name}:-} for an empty value, or $$ for a dollar sign`;
+      this.warn(
+        origin,
+        `${isSecret ? "a variable" : `$${name}`} in ${key} is not set, and stays as written. ${remedy}`,
+      );
+    });
+  }
+
+  async resolvePath(node: TomlNode, text: string): Promise<string> {
+    return absolutePath(await this.resolve(node, text), node.document.file.root, this.outer);
+  }
+
+  warn(origin: Origin, text: string): void {
+    const message = `${abbreviateHome(formatOrigin(origin), this.outer)}: ${text}`;
+    if (!this.warnings.has(message)) this.evaluation.report("warning", message);
+    this.warnings.add(message);
+  }
+}
+
+function keyOf(node: TomlNode): string {
+  return node.label.replace(/^env\./, "");
+}
+
+/** Why a template failed may quote a piece of it, and a secret such as `pa{{word` is no template on purpose. */
+function withoutCause(node: TomlNode) {
+  return (error: unknown): never => {
+    const isAboutText = error instanceof EnvloomError && !/\benv\.\w+/.test(error.reason);
+    if (!isAboutText) throw error;
+    throw new EnvloomError(`cannot render the template in ${keyOf(node)}`, {
+      origin: node.origin,
+      remedy:
+        "The cause is not shown for a secret. If the text is no template, put {% raw %} and {% endraw %} around it",
+    });
+  };
+}

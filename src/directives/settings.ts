@@ -1,0 +1,57 @@
+import type { Variables } from "../system/folders.ts";
+import { type Setting, ToolSettings } from "../tools/settings.ts";
+import type { MiseDocument, TomlNode } from "./document.ts";
+
+/** mise's settings: a `MISE_*` variable, or else the last of `tables` that has the setting. */
+export class MiseSettings extends ToolSettings {
+  readonly fromFiles: Setting;
+
+  constructor(
+    variables: Variables,
+    private readonly tables: readonly TomlNode[],
+  ) {
+    const fromFiles = (name: string) => nodeIn(tables, name)?.value;
+    super(variables, fromFiles);
+    this.fromFiles = fromFiles;
+  }
+
+  /** Where a file gives the setting, unless a variable overrides it. */
+  nodeOf(name: string): TomlNode | undefined {
+    return this.variables.get(variableFor(name)) ? undefined : nodeIn(this.tables, name);
+  }
+
+  /** The file and line of the setting, or its variable. */
+  originOf(name: string) {
+    return this.nodeOf(name)?.origin ?? { file: `$${variableFor(name)}` };
+  }
+}
+
+/** The settings of a load's files. */
+export function settingsOf(variables: Variables, documents: MiseDocument[]): MiseSettings {
+  return new MiseSettings(
+    variables,
+    documents.map(({ root }) => root.get("settings")),
+  );
+}
+
+function variableFor(name: string): string {
+  return `MISE_${name.replaceAll(".", "_").toUpperCase()}`;
+}
+
+function nodeIn(tables: readonly TomlNode[], name: string): TomlNode | undefined {
+  return tables.flatMap((table) => placesOf(name, table)).findLast((node) => node.isPresent);
+}
+
+function placesOf(name: string, table: TomlNode): TomlNode[] {
+  const { file, root } = table.document;
+  if (name === "unix_default_inline_shell_args" && file.scope !== "global") return [];
+  // The one setting that `[env]` can hold, so that older releases of mise can read the file too.
+  const inEnv =
+    name === "tera_v1"
+      ? root
+          .get("env")
+          .items()
+          .map((env) => env.get("MISE_TERA_V1"))
+      : [];
+  return [name.split(".").reduce((node, key) => node.get(key), table), ...inEnv];
+}

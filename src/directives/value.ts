@@ -1,0 +1,27 @@
+import { EnvloomError } from "../system/errors.ts";
+import type { Entry, ValueEntry } from "./entries.ts";
+import type { Scope } from "./scope.ts";
+
+export async function applyValue(scope: Scope, entry: ValueEntry): Promise<void> {
+  const { name, node, redact } = entry;
+  if (entry.kind === "encrypted") return (await import("./encrypted.ts")).applyEncrypted(scope, entry);
+  if (entry.kind === "required" || (entry.kind === "default" && scope.get(name))) {
+    const given = scope.section === "vars" ? scope.get(name) : undefined;
+    if (given !== undefined) scope.set(name, given, node.origin, redact);
+    return;
+  }
+  if (name === "PATH" && scope.section === "env") scope.warn(node.origin, "PATH cannot be set as a value. Use _.path");
+  const value = entry.text && (await scope.resolve(node, entry.text, redact || scope.evaluation.secrets.has(name)));
+  scope.set(name, value, node.origin, redact);
+}
+
+/** The `required` entries that neither the outer environment nor any file has met. */
+export function unmetRequirements(scope: Scope, entries: Entry[]): { name: string; error: EnvloomError }[] {
+  return entries.flatMap((entry) => {
+    if (entry.kind !== "required") return [];
+    const { name, node, help } = entry;
+    if (scope.get(name) !== undefined || scope.outer.get(name) !== undefined) return [];
+    const remedy = help || "Set it in your shell or in mise.local.toml";
+    return { name, error: new EnvloomError(`${name} is required, and not set`, { origin: node.origin, remedy }) };
+  });
+}
