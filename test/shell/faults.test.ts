@@ -22,7 +22,8 @@ function isRunning(pid: number): boolean {
 
 /** A copy of the package that a test may move, with no Node remembered. */
 function install(box: Sandbox, folder: string): string {
-  for (const part of ["bin", "dist", "package.json"]) cpSync(join(ROOT, part), box.path(`${folder}/${part}`), { recursive: true });
+  for (const part of ["bin", "dist", "package.json"])
+    cpSync(join(ROOT, part), box.path(`${folder}/${part}`), { recursive: true });
   rmSync(box.path(`${folder}/dist/node-path`));
   return box.path(`${folder}/bin/envloom`);
 }
@@ -81,14 +82,18 @@ for (const shell of MAIN_SHELLS) {
       );
     }
 
-    fault("the loader being killed", { ".envrc": "export A=1\necho -n . >>runs\nkill -KILL $PPID\n" }, async (terminal, box) => {
-      assert.match(await terminal.cd("."), /the loader stopped with status 137/);
-      assert.equal(await terminal.idle(), "");
-      assert.equal(box.read("runs"), ".");
-      box.write({ ".envrc": "export A=2\n" }).allowAll();
-      await terminal.idle();
-      assert.equal(await terminal.value("A"), "2");
-    });
+    fault(
+      "the loader being killed",
+      { ".envrc": "export A=1\necho -n . >>runs\nkill -KILL $PPID\n" },
+      async (terminal, box) => {
+        assert.match(await terminal.cd("."), /the loader stopped with status 137/);
+        assert.equal(await terminal.idle(), "");
+        assert.equal(box.read("runs"), ".");
+        box.write({ ".envrc": "export A=2\n" }).allowAll();
+        await terminal.idle();
+        assert.equal(await terminal.value("A"), "2");
+      },
+    );
 
     fault(
       "an old node first on the project's PATH, and the Node that it started with being uninstalled",
@@ -123,14 +128,23 @@ for (const shell of MAIN_SHELLS) {
         assert.match(await terminal.idle(), /the loader stopped/);
         assert.equal(await terminal.idle(), "");
       },
-      (box) => ({ startup: shell.hook(install(box, "~/old")), env: { PATH: `${box.path("~/new/bin")}:${box.env.PATH}` } }),
+      (box) => ({
+        startup: shell.hook(install(box, "~/old")),
+        env: { PATH: `${box.path("~/new/bin")}:${box.env.PATH}` },
+      }),
     );
 
     fault(
       "names that it cannot take",
-      { "mise.toml": '[env]\n"a.b; touch ran" = "1"\nPWD = "/"\nIFS = "x"\nstatus = "1"\nPROMPT_COMMAND = "touch ran"\nOK = "1"\n' },
+      {
+        "mise.toml":
+          '[env]\n"a.b; touch ran" = "1"\nPWD = "/"\nIFS = "x"\nstatus = "1"\nPROMPT_COMMAND = "touch ran"\nOK = "1"\n',
+      },
       async (terminal, box) => {
-        assert.match(await terminal.cd("."), /a\.b; touch ran is skipped: it is not a valid name[\s\S]*PWD is skipped: it is read-only or special/);
+        assert.match(
+          await terminal.cd("."),
+          /a\.b; touch ran is skipped: it is not a valid name[\s\S]*PWD is skipped: it is read-only or special/,
+        );
         assert.equal(await terminal.value("OK"), "1");
         assert.equal(existsSync(box.path("ran")), false);
       },
@@ -141,18 +155,27 @@ for (const shell of MAIN_SHELLS) {
       assert.equal(await terminal.value("A"), undefined);
     });
 
-    fault("a value above 128 KiB", { ".envrc": "dotenv\n", ".env": `HUGE=${"x".repeat(140_000)}\n` }, async (terminal) => {
-      assert.match(await terminal.cd("."), /HUGE is larger than 128 KiB/);
-    });
+    fault(
+      "a value above 128 KiB",
+      { ".envrc": "dotenv\n", ".env": `HUGE=${"x".repeat(140_000)}\n` },
+      async (terminal) => {
+        assert.match(await terminal.cd("."), /HUGE is larger than 128 KiB/);
+      },
+    );
 
-    const large = (count: number) => Array.from({ length: count }, (_, index) => [`V${index}`, randomBytes(768).toString("base64")]);
+    const large = (count: number) =>
+      Array.from({ length: count }, (_, index) => [`V${index}`, randomBytes(768).toString("base64")]);
     const values = Object.fromEntries(large(200));
     fault(
       "200 variables of 1 KiB over 200 others, and a watch_dir of 10,000 files",
       {
         ".envrc": "dotenv\nwatch_dir tree\nPATH_add bin\n",
-        ".env": Object.entries(values).map(([name, value]) => `${name}=${value}\n`).join(""),
-        ...Object.fromEntries(Array.from({ length: 10_000 }, (_, index) => [`tree/${index % 100}/${randomBytes(16).toString("hex")}`, ""])),
+        ".env": Object.entries(values)
+          .map(([name, value]) => `${name}=${value}\n`)
+          .join(""),
+        ...Object.fromEntries(
+          Array.from({ length: 10_000 }, (_, index) => [`tree/${index % 100}/${randomBytes(16).toString("hex")}`, ""]),
+        ),
         "tree/7/one": "",
       },
       async (terminal, box) => {
@@ -162,7 +185,9 @@ for (const shell of MAIN_SHELLS) {
         box.write({ "tree/7/one": "changed" });
         assert.match(await terminal.idle(), /loading/);
         // Without its own notes the shell must go by the exported ones.
-        await terminal.run(shell.name === "fish" ? "set __envloom_owned; __envloom_forget" : "__envloom_owned=; __envloom_forget");
+        await terminal.run(
+          shell.name === "fish" ? "set __envloom_owned; __envloom_forget" : "__envloom_owned=; __envloom_forget",
+        );
       },
       () => ({ env: Object.fromEntries(large(200)) }),
     );
@@ -176,20 +201,28 @@ for (const shell of MAIN_SHELLS) {
       });
     }
 
-    fault("the current folder being deleted", { ".envrc": "dotenv\n", ".env": "A=1\n", "sub/.keep": "" }, async (terminal, box) => {
-      await terminal.cd("sub");
-      rmSync(box.path("sub"), { recursive: true });
-      box.write({ ".env": "A=2\n" });
-      assert.match(await terminal.idle(), /^(envloom: (loading|export) .*\n?)+$/);
-      assert.equal(await terminal.idle(), "");
-      assert.equal(await terminal.value("A"), "2");
-      rmSync(box.root, { recursive: true });
-      assert.equal(await terminal.idle(), "envloom: unloading");
-    });
+    fault(
+      "the current folder being deleted",
+      { ".envrc": "dotenv\n", ".env": "A=1\n", "sub/.keep": "" },
+      async (terminal, box) => {
+        await terminal.cd("sub");
+        rmSync(box.path("sub"), { recursive: true });
+        box.write({ ".env": "A=2\n" });
+        assert.match(await terminal.idle(), /^(envloom: (loading|export) .*\n?)+$/);
+        assert.equal(await terminal.idle(), "");
+        assert.equal(await terminal.value("A"), "2");
+        rmSync(box.root, { recursive: true });
+        assert.equal(await terminal.idle(), "envloom: unloading");
+      },
+    );
 
-    fault("a source_env cycle", { ".envrc": "export A=1\nsource_env other\n", other: "source_env .envrc\n" }, async (terminal) => {
-      assert.match(await terminal.cd("."), /error.*other/);
-    });
+    fault(
+      "a source_env cycle",
+      { ".envrc": "export A=1\nsource_env other\n", other: "source_env .envrc\n" },
+      async (terminal) => {
+        assert.match(await terminal.cd("."), /error.*other/);
+      },
+    );
 
     fault("an invalid direnv.toml, until it is mended", { ".envrc": "export A=1\n" }, async (terminal, box) => {
       box.write({ "~/.config/direnv/direnv.toml": "[global]\nstrict_env = 'yes'\n" });
@@ -200,7 +233,10 @@ for (const shell of MAIN_SHELLS) {
     });
 
     // Below a regular file nothing can be written, even by root.
-    for (const [where, TMPDIR] of [["the home", undefined], ["the home or the temporary folder", "/dev/null/tmp"]]) {
+    for (const [where, TMPDIR] of [
+      ["the home", undefined],
+      ["the home or the temporary folder", "/dev/null/tmp"],
+    ]) {
       fault(
         `not being able to write to ${where}`,
         { ".envrc": "dotenv\n", ".env": "A=1\n", "~/.cache": "" },
@@ -210,20 +246,27 @@ for (const shell of MAIN_SHELLS) {
           box.write({ ".env": "A=2\n" });
           await terminal.idle();
           assert.equal(await terminal.value("A"), "2");
-          assert.match(await terminal.run(`env XDG_DATA_HOME=/dev/null/data ${ENVLOOM} allow`), /could not be saved.*XDG_DATA_HOME/);
+          assert.match(
+            await terminal.run(`env XDG_DATA_HOME=/dev/null/data ${ENVLOOM} allow`),
+            /could not be saved.*XDG_DATA_HOME/,
+          );
         },
         () => ({ env: TMPDIR ? { TMPDIR } : {} }),
       );
     }
 
-    fault("a .env that is a named pipe, which is read once", { ".envrc": "dotenv\ndotenv\n" }, async (terminal, box) => {
-      box.spawn("mkfifo", [".env"]);
-      const written = once(spawn("/bin/sh", ["-c", "echo A=piped >.env"], { cwd: box.root }), "exit");
-      await terminal.cd(".");
-      await written;
-      assert.equal(await terminal.idle(), "");
-      assert.equal(await terminal.value("A"), "piped");
-    });
+    fault(
+      "a .env that is a named pipe, which is read once",
+      { ".envrc": "dotenv\ndotenv\n" },
+      async (terminal, box) => {
+        box.spawn("mkfifo", [".env"]);
+        const written = once(spawn("/bin/sh", ["-c", "echo A=piped >.env"], { cwd: box.root }), "exit");
+        await terminal.cd(".");
+        await written;
+        assert.equal(await terminal.idle(), "");
+        assert.equal(await terminal.value("A"), "piped");
+      },
+    );
   });
 }
 

@@ -63,7 +63,9 @@ for (const shell of MAIN_SHELLS) {
     });
 
     test("takes over a parent shell's load without evaluating again, and can unload it", options, async (t) => {
-      const box = new Sandbox({ ".envrc": "echo ran >>runs; export A=1; PATH_add bin; export_alias hi 'echo hello'\n" });
+      const box = new Sandbox({
+        ".envrc": "echo ran >>runs; export A=1; PATH_add bin; export_alias hi 'echo hello'\n",
+      });
       const terminal = await Terminal.open(t, box.allowAll(), shell);
       const { SHLVL: _, ...before } = await terminal.env();
       await terminal.cd(".");
@@ -101,7 +103,11 @@ for (const shell of MAIN_SHELLS) {
     });
 
     test("follows MISE_ENV, and a profile's file in a folder below", options, async (t) => {
-      const files = { "mise.toml": '[env]\nA = "base"\n', "mise.ci.toml": '[env]\nA = "ci"\n', "sub/mise.ci.toml": '[env]\nA = "sub"\n' };
+      const files = {
+        "mise.toml": '[env]\nA = "base"\n',
+        "mise.ci.toml": '[env]\nA = "ci"\n',
+        "sub/mise.ci.toml": '[env]\nA = "sub"\n',
+      };
       const terminal = await Terminal.open(t, new Sandbox(files).allowAll(), shell, { cwd: "." });
       await terminal.run(shell.set("MISE_ENV", "ci"));
       assert.equal(await terminal.value("A"), "ci");
@@ -138,11 +144,15 @@ for (const shell of MAIN_SHELLS) {
 }
 
 for (const shell of [zsh, fish]) {
-  test(`in ${shell.name}, a command on the same line as cd has the environment`, needs(shell.program, "python3"), async (t) => {
-    const box = new Sandbox(PROJECT).allowAll();
-    const terminal = await Terminal.open(t, box, shell);
-    assert.match(await terminal.run(`cd ${box.root} && printenv B`), /^2$/m);
-  });
+  test(
+    `in ${shell.name}, a command on the same line as cd has the environment`,
+    needs(shell.program, "python3"),
+    async (t) => {
+      const box = new Sandbox(PROJECT).allowAll();
+      const terminal = await Terminal.open(t, box, shell);
+      assert.match(await terminal.run(`cd ${box.root} && printenv B`), /^2$/m);
+    },
+  );
 }
 
 const UNUSUAL = [
@@ -161,7 +171,10 @@ for (const [shell, setting] of UNUSUAL) {
     const terminal = await Terminal.open(t, box, shell, { startup: `${setting}\n${shell.hook(ENVLOOM)}` });
     assert.equal(terminal.greeting, "");
     const before = await terminal.env();
-    assert.deepEqual(Object.keys(before).filter((name) => /envloom_|^_el_/.test(name)), []);
+    assert.deepEqual(
+      Object.keys(before).filter((name) => /envloom_|^_el_/.test(name)),
+      [],
+    );
     const first = await terminal.cd(".");
     assert.match(first, /^(envloom: (loading|export) .*\n?)+$/);
     assert.equal(await terminal.cd("~/"), "envloom: unloading");
@@ -183,17 +196,21 @@ for (const shell of [bash, zsh]) {
     assert.match(await terminal.run("echo $A"), /\+.*echo s3cret/);
   });
 
-  test(`${shell.name} never evaluates a value for the user's integer variable`, needs(shell.program, "python3"), async (t) => {
-    const box = new Sandbox({ ".envrc": "export COUNT='path[$(touch ran)]' FIXED=new OK=1 UID\n" }).allowAll();
-    const terminal = await Terminal.open(t, box, shell);
-    await terminal.run("typeset -i COUNT=1; readonly FIXED=old");
-    assert.match(await terminal.cd("."), /COUNT is not set.*\n.*FIXED is not set/);
-    const { OK, UID } = await terminal.env();
-    assert.deepEqual([OK, UID], ["1", String(process.getuid?.())]);
-    assert.equal(existsSync(box.path("ran")), false);
-    assert.equal(await terminal.cd("~/"), "envloom: unloading");
-    assert.equal(await terminal.value("UID"), undefined);
-  });
+  test(
+    `${shell.name} never evaluates a value for the user's integer variable`,
+    needs(shell.program, "python3"),
+    async (t) => {
+      const box = new Sandbox({ ".envrc": "export COUNT='path[$(touch ran)]' FIXED=new OK=1 UID\n" }).allowAll();
+      const terminal = await Terminal.open(t, box, shell);
+      await terminal.run("typeset -i COUNT=1; readonly FIXED=old");
+      assert.match(await terminal.cd("."), /COUNT is not set.*\n.*FIXED is not set/);
+      const { OK, UID } = await terminal.env();
+      assert.deepEqual([OK, UID], ["1", String(process.getuid?.())]);
+      assert.equal(existsSync(box.path("ran")), false);
+      assert.equal(await terminal.cd("~/"), "envloom: unloading");
+      assert.equal(await terminal.value("UID"), undefined);
+    },
+  );
 }
 
 for (const form of [`'echo "mine $?"'`, `('echo first' 'echo "mine $?"')`]) {
@@ -204,36 +221,50 @@ for (const form of [`'echo "mine $?"'`, `('echo first' 'echo "mine $?"')`]) {
   });
 }
 
-test("with stamps in whole seconds, as for bash 3.2, an edit is seen and a settled project needs no Node", needs("python3"), async (t) => {
-  const box = new Sandbox({ ".envrc": "watch_file large; export A=$(head -c 1 large)\n", large: "a".repeat(20_000) }).allowAll();
-  const future = Date.now() / 1000 + 1;
-  utimesSync(box.path("large"), future, future);
-  const terminal = await Terminal.open(t, box, bash, { startup: `${bash.hook(ENVLOOM)}; __envloom_coarse=1`, cwd: "." });
-  box.write({ large: "b".repeat(20_000) });
-  utimesSync(box.path("large"), 1e9, 1e9);
-  utimesSync(box.path(".envrc"), 1e9, 1e9);
-  await terminal.idle();
-  assert.equal(await terminal.value("A"), "b");
-  const starts = terminal.nodeStarts;
-  await terminal.idle();
-  assert.equal(terminal.nodeStarts, starts);
-});
+test(
+  "with stamps in whole seconds, as for bash 3.2, an edit is seen and a settled project needs no Node",
+  needs("python3"),
+  async (t) => {
+    const box = new Sandbox({
+      ".envrc": "watch_file large; export A=$(head -c 1 large)\n",
+      large: "a".repeat(20_000),
+    }).allowAll();
+    const future = Date.now() / 1000 + 1;
+    utimesSync(box.path("large"), future, future);
+    const terminal = await Terminal.open(t, box, bash, {
+      startup: `${bash.hook(ENVLOOM)}; __envloom_coarse=1`,
+      cwd: ".",
+    });
+    box.write({ large: "b".repeat(20_000) });
+    utimesSync(box.path("large"), 1e9, 1e9);
+    utimesSync(box.path(".envrc"), 1e9, 1e9);
+    await terminal.idle();
+    assert.equal(await terminal.value("A"), "b");
+    const starts = terminal.nodeStarts;
+    await terminal.idle();
+    assert.equal(terminal.nodeStarts, starts);
+  },
+);
 
-test("`export` alone at each prompt loads and unloads, and starts Node only for a change", needs("zsh", "python3"), async (t) => {
-  const box = new Sandbox(PROJECT).allowAll();
-  mkdirSync(box.path("~/bin"));
-  symlinkSync(ENVLOOM, box.path("~/bin/direnv"));
-  const startup = `_direnv_hook() { eval "$(~/bin/direnv export zsh)" }; precmd_functions=(_direnv_hook)`;
-  const terminal = await Terminal.open(t, box, zsh, { startup });
-  const before = await terminal.env();
-  assert.match(await terminal.cd("."), /^direnv: loading/);
-  await terminal.cd("sub/deep");
-  assert.equal(await terminal.value("B"), "2");
-  assert.equal(terminal.nodeStarts, 1);
-  box.write({ ".env": "B=3\n" });
-  await terminal.idle();
-  assert.equal(await terminal.value("B"), "3");
-  assert.equal(await terminal.cd("~/"), "direnv: unloading");
-  assert.deepEqual(await terminal.env(), before);
-  assert.equal(terminal.nodeStarts, 3);
-});
+test(
+  "`export` alone at each prompt loads and unloads, and starts Node only for a change",
+  needs("zsh", "python3"),
+  async (t) => {
+    const box = new Sandbox(PROJECT).allowAll();
+    mkdirSync(box.path("~/bin"));
+    symlinkSync(ENVLOOM, box.path("~/bin/direnv"));
+    const startup = `_direnv_hook() { eval "$(~/bin/direnv export zsh)" }; precmd_functions=(_direnv_hook)`;
+    const terminal = await Terminal.open(t, box, zsh, { startup });
+    const before = await terminal.env();
+    assert.match(await terminal.cd("."), /^direnv: loading/);
+    await terminal.cd("sub/deep");
+    assert.equal(await terminal.value("B"), "2");
+    assert.equal(terminal.nodeStarts, 1);
+    box.write({ ".env": "B=3\n" });
+    await terminal.idle();
+    assert.equal(await terminal.value("B"), "3");
+    assert.equal(await terminal.cd("~/"), "direnv: unloading");
+    assert.deepEqual(await terminal.env(), before);
+    assert.equal(terminal.nodeStarts, 3);
+  },
+);

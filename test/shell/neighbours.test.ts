@@ -43,33 +43,54 @@ async function tour(terminal: Terminal, box: Sandbox) {
 }
 
 for (const shell of MAIN_SHELLS) {
-  for (const [peer, words] of [["direnv", "hook"], ["mise", "activate"]]) {
+  for (const [peer, words] of [
+    ["direnv", "hook"],
+    ["mise", "activate"],
+  ]) {
     for (const order of ["before", "after"]) {
-      test(`in ${shell.name} with our hook ${order} ${peer}'s, nothing is applied twice or left behind`, needs(shell.program, peer, "python3"), async (t) => {
-        const box = new Sandbox(FILES, { B: "parent", MISE_OFFLINE: "1", MISE_TRUSTED_CONFIG_PATHS: "<ROOT>" }).allowAll();
-        box.write({ "~/.config/direnv/lib/use_envloom.sh": box.run(["direnv", "activate"]).stdout });
-        const command = `${program(peer)} ${words} ${shell.name}`;
-        const lines = [shell.hook(ENVLOOM), shell.name === "fish" ? `${command} | source` : `eval "$(${command})"`];
-        const startup = (order === "before" ? lines : lines.reverse()).join("\n");
-        await tour(await Terminal.open(t, box, shell, { startup }), box);
-      });
+      test(
+        `in ${shell.name} with our hook ${order} ${peer}'s, nothing is applied twice or left behind`,
+        needs(shell.program, peer, "python3"),
+        async (t) => {
+          const box = new Sandbox(FILES, {
+            B: "parent",
+            MISE_OFFLINE: "1",
+            MISE_TRUSTED_CONFIG_PATHS: "<ROOT>",
+          }).allowAll();
+          box.write({ "~/.config/direnv/lib/use_envloom.sh": box.run(["direnv", "activate"]).stdout });
+          const command = `${program(peer)} ${words} ${shell.name}`;
+          const lines = [shell.hook(ENVLOOM), shell.name === "fish" ? `${command} | source` : `eval "$(${command})"`];
+          const startup = (order === "before" ? lines : lines.reverse()).join("\n");
+          await tour(await Terminal.open(t, box, shell, { startup }), box);
+        },
+      );
     }
   }
 }
 
-test("beside a direnv hook that is envloom under that name, nothing is applied twice either", needs("zsh", "python3"), async (t) => {
-  const box = new Sandbox(FILES, { B: "parent" }).allowAll();
-  mkdirSync(box.path("~/bin"));
-  symlinkSync(ENVLOOM, box.path("~/bin/direnv"));
-  const startup = `${zsh.hook(ENVLOOM)}\n_direnv_hook() { eval "$(~/bin/direnv export zsh)" }; precmd_functions+=(_direnv_hook)`;
-  await tour(await Terminal.open(t, box, zsh, { startup }), box);
-});
+test(
+  "beside a direnv hook that is envloom under that name, nothing is applied twice either",
+  needs("zsh", "python3"),
+  async (t) => {
+    const box = new Sandbox(FILES, { B: "parent" }).allowAll();
+    mkdirSync(box.path("~/bin"));
+    symlinkSync(ENVLOOM, box.path("~/bin/direnv"));
+    const startup = `${zsh.hook(ENVLOOM)}\n_direnv_hook() { eval "$(~/bin/direnv export zsh)" }; precmd_functions+=(_direnv_hook)`;
+    await tour(await Terminal.open(t, box, zsh, { startup }), box);
+  },
+);
 
 test("the real direnv unloads what envloom loaded, and the reverse", needs("direnv", "python3"), async (t) => {
-  const box = new Sandbox({ ".envrc": "export A=1 B=new; unset C; PATH_add bin\n" }, { B: "old", C: "here" }).allowAll();
+  const box = new Sandbox(
+    { ".envrc": "export A=1 B=new; unset C; PATH_add bin\n" },
+    { B: "old", C: "here" },
+  ).allowAll();
   const terminal = await Terminal.open(t, box, bash, { startup: "" });
   const before = await terminal.env();
-  for (const [loader, unloader] of [[ENVLOOM, program("direnv")], [program("direnv"), ENVLOOM]]) {
+  for (const [loader, unloader] of [
+    [ENVLOOM, program("direnv")],
+    [program("direnv"), ENVLOOM],
+  ]) {
     await terminal.run(`cd ${box.root}; eval "$(${loader} export bash)"`);
     assert.equal(await terminal.value("B"), "new");
     await terminal.run(`cd; eval "$(${unloader} export bash)"`);

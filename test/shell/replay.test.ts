@@ -38,7 +38,11 @@ for (const shell of MAIN_SHELLS) {
 
     test("a parent's hooks do not run for a move between its projects", options, async (t) => {
       const hooks = (name) => `[hooks]\nenter = "echo enter ${name}"\nleave = "echo leave ${name}"\n`;
-      const box = new Sandbox({ "mise.toml": hooks("hub"), "a/mise.toml": hooks("a"), "b/mise.toml": hooks("b") }).allowAll();
+      const box = new Sandbox({
+        "mise.toml": hooks("hub"),
+        "a/mise.toml": hooks("a"),
+        "b/mise.toml": hooks("b"),
+      }).allowAll();
       const terminal = await Terminal.open(t, box, shell, { env: { DIRENV_LOG_FORMAT: "" } });
       assert.equal(await terminal.cd("a"), "enter hub\nenter a");
       assert.equal(await terminal.cd("b"), "leave a\nenter b");
@@ -46,7 +50,10 @@ for (const shell of MAIN_SHELLS) {
     });
 
     test("evaluates again when a variable or a file that was read has changed meanwhile", options, async (t) => {
-      const box = new Sandbox({ ".envrc": 'export A="${SEED:-none}" SAME=x\nif [[ -f flag ]]; then export B=1; fi\n' }, { SAME: "x" });
+      const box = new Sandbox(
+        { ".envrc": 'export A="${SEED:-none}" SAME=x\nif [[ -f flag ]]; then export B=1; fi\n' },
+        { SAME: "x" },
+      );
       const terminal = await Terminal.open(t, box.allowAll(), shell, { cwd: "." });
       for (const [change, expected] of [
         [shell.set("SEED", "s"), { A: "s", B: undefined, SAME: "x" }],
@@ -90,7 +97,10 @@ for (const shell of MAIN_SHELLS) {
     });
 
     test("with shortcuts off, Node is asked at every prompt and nothing is replayed", options, async (t) => {
-      const box = new Sandbox({ ".envrc": "envloom_cache\necho -n . >>runs\n", "~/.config/envloom/config.toml": "shortcuts = false\n" });
+      const box = new Sandbox({
+        ".envrc": "envloom_cache\necho -n . >>runs\n",
+        "~/.config/envloom/config.toml": "shortcuts = false\n",
+      });
       const terminal = await Terminal.open(t, box.allowAll(), shell, { cwd: "." });
       const starts = terminal.nodeStarts;
       assert.equal(await terminal.idle(), "");
@@ -102,18 +112,22 @@ for (const shell of MAIN_SHELLS) {
 }
 
 for (const shell of MAIN_SHELLS) {
-  test(`${shell.name} keeps the sixteen latest records, and exports none`, needs(shell.program, "python3"), async (t) => {
-    const names = Array.from({ length: 17 }, (_, index) => `p${index}`);
-    const box = new Sandbox(Object.fromEntries(names.map((name) => [`${name}/mise.toml`, `[env]\nA = "${name}"\n`])));
-    const terminal = await Terminal.open(t, box.allowAll(), shell);
-    const before = await terminal.env();
-    for (const name of [...names, "p1"]) await terminal.cd(name);
-    assert.equal(terminal.nodeStarts, 17);
-    await terminal.cd("p0");
-    assert.equal(terminal.nodeStarts, 18);
-    await terminal.cd("~/");
-    assert.deepEqual(await terminal.env(), before);
-  });
+  test(
+    `${shell.name} keeps the sixteen latest records, and exports none`,
+    needs(shell.program, "python3"),
+    async (t) => {
+      const names = Array.from({ length: 17 }, (_, index) => `p${index}`);
+      const box = new Sandbox(Object.fromEntries(names.map((name) => [`${name}/mise.toml`, `[env]\nA = "${name}"\n`])));
+      const terminal = await Terminal.open(t, box.allowAll(), shell);
+      const before = await terminal.env();
+      for (const name of [...names, "p1"]) await terminal.cd(name);
+      assert.equal(terminal.nodeStarts, 17);
+      await terminal.cd("p0");
+      assert.equal(terminal.nodeStarts, 18);
+      await terminal.cd("~/");
+      assert.deepEqual(await terminal.env(), before);
+    },
+  );
 }
 
 test("a template that uses cwd follows the current folder", needs("python3"), async (t) => {

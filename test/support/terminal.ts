@@ -18,7 +18,7 @@ export interface TerminalOptions {
   env?: Record<string, string>;
 }
 
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 60_000;
 let terminals = 0;
 
 /** An interactive shell on a real terminal. Each step returns once the next prompt is shown, hooks and all. */
