@@ -3,6 +3,7 @@ import type { FoundFile } from "../loader/discover.ts";
 import { type Load, type LoadOptions, load } from "../loader/load.ts";
 import { EnvloomError } from "../system/errors.ts";
 import type { Invocation } from "./command.ts";
+import { SlowWarning } from "./slow-warning.ts";
 
 /** The options with which a command loads its folder: attached to the terminal, with messages printed as they come. */
 export function loadOptions({ cwd, base, settings, output }: Invocation): LoadOptions {
@@ -18,23 +19,21 @@ export function loadOptions({ cwd, base, settings, output }: Invocation): LoadOp
 
 /** Loads with a warning when it is slow. Ctrl-C stops what the load has started, and makes it a failed one. */
 export async function loadInterruptibly(invocation: Invocation, overrides: Partial<LoadOptions> = {}): Promise<Load> {
-  const { settings, output } = invocation;
   const interruption = new AbortController();
   const interrupt = () => interruption.abort();
   const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
   for (const signal of signals) process.on(signal, interrupt);
-  const warn = () => output.log("warning", "the load is taking a long time. Ctrl-C stops it");
-  const timer =
-    settings.warnTimeoutMs > 0 ? setTimeout(warn, Math.min(settings.warnTimeoutMs, 2 ** 31 - 1)) : undefined;
+  const warning = new SlowWarning(invocation.output, invocation.settings.warnTimeoutMs);
   try {
-    const result = await load({ ...loadOptions(invocation), signal: interruption.signal, ...overrides });
+    const willBlock = () => warning.handOver();
+    const result = await load({ ...loadOptions(invocation), signal: interruption.signal, willBlock, ...overrides });
+    // A signal that ended a synchronous wait only arrives once the event loop has polled.
+    for (let turn = 0; result.failure && turn < 2; turn++) await new Promise((resolve) => setImmediate(resolve));
     if (!interruption.signal.aborted) return result;
-    return {
-      ...result,
-      failure: new EnvloomError("the load was interrupted", { remedy: "Run `envloom reload` to try again" }),
-    };
+    const failure = new EnvloomError("the load was interrupted", { remedy: "Run `envloom reload` to try again" });
+    return { ...result, failure };
   } finally {
-    clearTimeout(timer);
+    warning.cancel();
     for (const signal of signals) process.off(signal, interrupt);
   }
 }

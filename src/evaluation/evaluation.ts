@@ -47,6 +47,8 @@ export interface EvaluationOptions {
   program?: "envloom" | "direnv";
   /** Aborted on Ctrl-C: whatever the load has started must stop. */
   signal?: AbortSignal;
+  /** Call this before waiting synchronously, when no timer can give the slow-load warning. */
+  willBlock?: () => void;
   onMessage?: (message: Message) => void;
 }
 
@@ -79,7 +81,7 @@ export class Evaluation {
     this.cwd = options.cwd;
     this.settings = options.settings;
     this.current = new Map(options.base);
-    this.files = new FileInputs(options.cwd, options.overlay);
+    this.files = new FileInputs(options.cwd, options.overlay, options.willBlock);
     this.secrets = new Secrets((matches) =>
       [...this.current, ...this.assignments.map(({ name, value }) => [name, value ?? ""] as const)]
         .filter(([name]) => matches(name))

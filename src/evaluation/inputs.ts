@@ -2,6 +2,7 @@ import type { Stats } from "node:fs";
 import { join } from "node:path";
 import type { DirenvWatch } from "../env/direnv-format.ts";
 import { ancestorsOf, listDirectory, readBytes, statOf } from "../system/files.ts";
+import { readStream } from "../system/streams.ts";
 
 /** The state of a path when the load first looked at it. */
 export interface Watch {
@@ -32,6 +33,7 @@ export class FileInputs {
   constructor(
     private readonly cwd: string,
     readonly overlay: Overlay = new Map(),
+    private readonly willBlock?: () => void,
   ) {}
 
   /** Reloads when the file changes, appears or goes. A folder changes when an entry is added or removed. */
@@ -51,7 +53,12 @@ export class FileInputs {
   /** Watches a file and reads it, once per load. `undefined` when it is missing or a folder. */
   read(path: string): Buffer | undefined {
     if (this.overlay.has(path)) return this.overlay.get(path) ?? undefined;
-    if (!this.contents.has(path)) this.contents.set(path, this.watch(path) && readBytes(path));
+    if (!this.contents.has(path)) {
+      const stats = this.watch(path);
+      const isStream = stats?.isFIFO() || stats?.isCharacterDevice();
+      if (isStream) this.willBlock?.();
+      this.contents.set(path, isStream ? readStream(path) : stats && readBytes(path));
+    }
     return this.contents.get(path);
   }
 

@@ -8,7 +8,8 @@ __envloom_print_hook() {
     _el_path=${_el_path//\'/\\\'}
     printf "set -g __envloom_launcher '%s'\n" "$_el_path"
   else
-    printf '__envloom_launcher=%q\n' "$_el_path"
+    # With allexport on, every function and variable of the hook would be exported. Its last lines turn it back on.
+    printf '__envloom_options=$-; builtin set +a; __envloom_launcher=%q\n' "$_el_path"
   fi
   LC_ALL=C IFS= read -r -d '' _el_text <"$__envloom_dist/hook.$1"
   printf '%s' "$_el_text"

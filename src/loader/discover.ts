@@ -35,7 +35,9 @@ export async function discoverMiseFiles(evaluation: Evaluation): Promise<FoundFi
 
 async function examine(evaluation: Evaluation, candidate: ConfigFile): Promise<FoundFile | undefined> {
   const { files, settings } = evaluation;
-  const bytes = files.read(candidate.path);
+  // Nothing is approved yet, so a link to a terminal or a pipe must not hold up the prompt.
+  const isRegular = files.overlay.has(candidate.path) || files.watch(candidate.path)?.isFile();
+  const bytes = isRegular && files.read(candidate.path);
   if (!bytes) return undefined;
   const file = { ...candidate, bytes };
   if (file.scope === "global" || files.overlay.has(file.path)) return { ...file, trust: "allowed" };

@@ -1,7 +1,5 @@
-import { readFileSync } from "node:fs";
 import { findTarget } from "../../shell/targets.ts";
 import { EnvloomError } from "../../system/errors.ts";
-import { shellFile } from "../../system/package.ts";
 import type { Command } from "../command.ts";
 
 export const command: Command = {
@@ -9,17 +7,13 @@ export const command: Command = {
   arguments: "SHELL",
   example: 'eval "$(envloom hook bash)"',
   survivesBadSettings: true,
-  async run({ args, launcher, output }) {
-    const { hook, dialect } = await findTarget(args[0] as string);
-    // The launcher does this by itself, unless the shell is given as `-zsh` or `/bin/zsh`.
-    if (dialect)
-      output.write(
-        dialect.keep("__envloom_launcher", launcher.path) + readFileSync(shellFile(`hook.${dialect.name}`), "utf8"),
-      );
-    else if (hook) output.write(hook(launcher.path));
-    else
-      throw new EnvloomError(`${args[0]} is not a shell, so it has no hook`, {
-        remedy: `Use \`envloom export ${args[0]}\``,
-      });
+  async run({ args: [shell = ""], launcher, output }) {
+    const { hook, dialect } = await findTarget(shell);
+    if (hook) return output.write(hook(launcher.path));
+    // The launcher answers for bash, zsh and fish, unless there is more on the command line.
+    const remedy = dialect
+      ? `Run \`envloom hook ${dialect.name}\` with nothing else`
+      : `Use \`envloom export ${shell}\``;
+    throw new EnvloomError(`there is no hook for ${shell} in this form`, { remedy });
   },
 };

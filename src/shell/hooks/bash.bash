@@ -43,3 +43,6 @@ if [[ ${PROMPT_COMMAND[*]-} != *__envloom_hook* ]]; then
   # shellcheck disable=SC2128,SC2178
   PROMPT_COMMAND=__envloom_hook${PROMPT_COMMAND:+$'\n'$PROMPT_COMMAND}
 fi
+
+[[ $__envloom_options != *a* ]] || builtin set -a
+builtin unset __envloom_options

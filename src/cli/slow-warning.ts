@@ -1,0 +1,42 @@
+import type { ChildProcess } from "node:child_process";
+import type { Output } from "./output.ts";
+
+const TEXT = "the load is taking a long time. Ctrl-C stops it";
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+/** Tells the user, once, that a load is slow. */
+export class SlowWarning {
+  private timer: NodeJS.Timeout | undefined;
+  private watchdog: ChildProcess | undefined;
+  private readonly due: number;
+
+  constructor(
+    private readonly output: Output,
+    afterMs: number,
+  ) {
+    this.due = Date.now() + afterMs;
+    if (afterMs <= 0) return;
+    const warn = () => {
+      this.timer = undefined;
+      output.log("warning", TEXT);
+    };
+    this.timer = setTimeout(warn, Math.min(afterMs, MAX_TIMER_MS));
+  }
+
+  /** Leaves the warning to another process, because this one is about to block. That one ends when its input does. */
+  handOver(): void {
+    if (!this.timer) return;
+    this.cancel();
+    const { spawn } = require("node:child_process") as typeof import("node:child_process");
+    const seconds = String(Math.max(1, Math.ceil((this.due - Date.now()) / 1000)));
+    const script = 'read -t "$1" || { ((SECONDS >= $1)) && printf %s "$2" >&2; }';
+    const args = ["-pc", script, "envloom", seconds, this.output.format({ level: "warning", text: TEXT })];
+    this.watchdog = spawn("/bin/bash", args, { stdio: ["pipe", "ignore", 2], env: {}, cwd: "/" }).on("error", () => {});
+  }
+
+  cancel(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.watchdog?.kill();
+  }
+}
