@@ -55,13 +55,17 @@ function entriesOf(list: string | undefined): string[] {
 }
 
 function undoList(before: string[], after: string[], current: string[]): string[] {
+  // Usually the user has only added entries around the loaded list.
+  const start = current.findLastIndex((_, at) => after.length > 0 && after.every((entry, step) => current[at + step] === entry));
+  if (start >= 0) return current.toSpliced(start, after.length, ...before);
+
   const result = [...current];
   const count = (list: string[], entry: string) => list.filter((other) => other === entry).length;
   for (const entry of new Set(after)) {
     const added = count(after, entry) - count(before, entry);
     // Copies beyond those that were loaded are the user's, who usually prepends: ours come after them.
     const usersCopies = Math.max(0, count(current, entry) - count(after, entry));
-    const appended = before.includes(entry) && after[0] === before[0];
+    const appended = before.includes(entry) && before.every((other, index) => after[index] === other);
     for (let left = Math.min(added, count(current, entry) - count(before, entry)); left > 0; left--) {
       const places = result.flatMap((other, index) => (other === entry ? [index] : []));
       result.splice((appended ? places.at(-1) : places[usersCopies]) as number, 1);

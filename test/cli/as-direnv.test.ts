@@ -97,7 +97,8 @@ test("asdf-direnv: the text of status is the same each time", () => {
 
 test("approvals and denials are direnv's files", () => {
   const { direnv, envrc, box } = linked("export A=1\n");
-  const stored = (kind, text) => box.read(`~/.local/share/direnv/${kind}/${createHash("sha256").update(text).digest("hex")}`);
+  const stored = (kind, text) =>
+    box.read(`~/.local/share/direnv/${kind}/${createHash("sha256").update(text).digest("hex")}`);
   direnv("grant");
   assert.equal(stored("allow", `${envrc}\nexport A=1\n`), `${envrc}\n`);
   direnv("block");

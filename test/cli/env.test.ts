@@ -26,7 +26,9 @@ test("a missing required variable is a warning for export, and an error for env"
 });
 
 test("dotenv output reads back the same with the dotenv package, or is refused by name", () => {
-  const value = fc.array(fc.constantFrom(..."ab #$='\"`\\n\n\r\tż"), { maxLength: 6 }).map((characters) => characters.join(""));
+  const value = fc
+    .array(fc.constantFrom(..."ab #$='\"`\\n\n\r\tż"), { maxLength: 6 })
+    .map((characters) => characters.join(""));
   const property = fc.property(fc.array(value, { maxLength: 4 }), (values) => {
     const variables = values.map((text, index): [string, string] => [`V${index}`, text]);
     const isSimple = (text) => !/[\r\\]/.test(text) && [..."'\"`"].some((quote) => !text.includes(quote));

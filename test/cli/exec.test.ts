@@ -5,11 +5,17 @@ import { test } from "node:test";
 import { ENVLOOM } from "../support/programs.ts";
 import { Sandbox } from "../support/sandbox.ts";
 
-const project = () => new Sandbox({ "app/.envrc": "export A=1; PATH_add bin\n", "app/bin/tool": '#!/bin/sh\necho "$A $PWD $*"\n' }).allowAll();
+const project = () =>
+  new Sandbox({
+    "app/.envrc": "export A=1; PATH_add bin\n",
+    "app/bin/tool": '#!/bin/sh\necho "$A $PWD $*"\n',
+  }).allowAll();
 
 test("the status, the streams and the arguments pass through", () => {
   const script = 'cat; echo "$A $1 $2" >&2; exit 42';
-  const { status, stdout, stderr } = project().run(["exec", "app", "sh", "-c", script, "sh", "--help", "-C"], { input: "typed" });
+  const { status, stdout, stderr } = project().run(["exec", "app", "sh", "-c", script, "sh", "--help", "-C"], {
+    input: "typed",
+  });
   assert.deepEqual([status, stdout], [42, "typed"]);
   assert.match(stderr, /^1 --help -C$/m);
 });
@@ -42,7 +48,12 @@ test("a blocked file or a missing command is refused", () => {
 });
 
 test("the caller's environment arrives untouched, though it would break Node or bash", () => {
-  const env = { NODE_OPTIONS: "--require /no/such.js", NODE_EXTRA_CA_CERTS: "/no/such.pem", "a.b": "1", "BASH_FUNC_cd%%": "() { exit 9\n}" };
+  const env = {
+    NODE_OPTIONS: "--require /no/such.js",
+    NODE_EXTRA_CA_CERTS: "/no/such.pem",
+    "a.b": "1",
+    "BASH_FUNC_cd%%": "() { exit 9\n}",
+  };
   assert.deepEqual(project().changes({ cwd: "app", env }), { A: "1", PATH: "<ROOT>/app/bin:<PATH>" });
 });
 
@@ -55,7 +66,11 @@ test("another project's load is taken out first", () => {
 test("names that bash cannot hold reach the command, and -E chooses a profile", () => {
   const box = new Sandbox({ "mise.ci.toml": '[env]\n"my.name" = "1"\nUID = "4321"\n' }).allowAll();
   const lines = box.run(["exec", "-E", "ci", "--", "env"]).stdout.split("\n");
-  assert.deepEqual(lines.filter((line) => /^(my\.name|UID|MISE_ENV)=/.test(line)).sort(), ["MISE_ENV=ci", "UID=4321", "my.name=1"]);
+  assert.deepEqual(lines.filter((line) => /^(my\.name|UID|MISE_ENV)=/.test(line)).sort(), [
+    "MISE_ENV=ci",
+    "UID=4321",
+    "my.name=1",
+  ]);
 });
 
 test("a folder and an argument that are not UTF-8 work", () => {

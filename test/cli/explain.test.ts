@@ -14,13 +14,24 @@ const project = () =>
   ).allowAll();
 
 test("a value is traced through TOML, .env and sourced files to the parent shell", () => {
-  const expected = ["A=sourced  (lib.sh:3)", "overrides dotenv  (.env:2)", "overrides toml  (mise.toml:2)", "overrides parent  (parent shell)"];
+  const expected = [
+    "A=sourced  (lib.sh:3)",
+    "overrides dotenv  (.env:2)",
+    "overrides toml  (mise.toml:2)",
+    "overrides parent  (parent shell)",
+  ];
   assert.equal(project().run(["explain", "A"]).stdout, `${expected.join("\n  ")}\n`);
 });
 
 test("PATH is explained entry by entry", () => {
   const box = project();
-  const entries = ["/rc-bin  (.envrc:3)", "/toml-bin  (mise.toml:3)", "/usr/bin  (parent shell)", "/bin  (parent shell)", "removed /gone  (.envrc:4)"];
+  const entries = [
+    "/rc-bin  (.envrc:3)",
+    "/toml-bin  (mise.toml:3)",
+    "/usr/bin  (parent shell)",
+    "/bin  (parent shell)",
+    "removed /gone  (.envrc:4)",
+  ];
   assert.equal(box.run(["explain", "PATH"]).stdout.replaceAll(box.root, ""), `PATH\n  ${entries.join("\n  ")}\n`);
 });
 
@@ -34,7 +45,8 @@ test("the watches, the line that prevents a replay and the times are shown, as J
 });
 
 test("a secret is masked in all that envloom says, inside other values and errors too", () => {
-  const toml = 'redactions = ["*_KEY"]\n[env]\nTOKEN = { value = "s3cret", redact = true }\nAPI_KEY = "k3y-value"\nURL = "db://{{env.TOKEN}}@host"\n';
+  const toml =
+    'redactions = ["*_KEY"]\n[env]\nTOKEN = { value = "s3cret", redact = true }\nAPI_KEY = "k3y-value"\nURL = "db://{{env.TOKEN}}@host"\n';
   const box = new Sandbox({ "mise.toml": toml }, { TOKEN: "older-s3", ENVLOOM_DEBUG: "1" }).allowAll();
   assert.match(box.run(["explain", "URL"]).stdout, /db:\/\/\[redacted\]@host/);
   assert.match(box.run(["export", "gha"]).stderr, /^::add-mask::s3cret$/m);

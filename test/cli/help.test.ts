@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
-import { allCommands } from "../../src/cli/help.ts";
+import { COMMANDS } from "../../src/cli/registry.ts";
 import { bash, zsh } from "../support/dialects.ts";
 import { ENVLOOM, needs, program, ROOT } from "../support/programs.ts";
 import { Sandbox } from "../support/sandbox.ts";
@@ -9,16 +9,22 @@ import { Terminal } from "../support/terminal.ts";
 
 const box = new Sandbox({ ".envrc": "" });
 
-test("every command is in the overview and the man page, and has help with an example of itself", needs("man"), async () => {
-  const overview = box.run(["--help"]).stdout;
-  const man = box.spawn(program("man"), ["--warnings", "-l", join(ROOT, "dist/envloom.1")]);
-  assert.equal(man.stderr, "");
-  for (const [name] of await allCommands()) {
-    assert.match(overview, new RegExp(`\\s${name}[\\s,]`));
-    assert.match(man.stdout, new RegExp(`^ {7}${name}\\b`, "m"));
-    assert.match(box.run([name, "--help"]).stdout, new RegExp(`^Usage: envloom ${name}.*Example:\\n.*\\b${name}\\b`, "s"));
-  }
-});
+test(
+  "every command is in the overview and the man page, and has help with an example of itself",
+  needs("man"), () => {
+    const overview = box.run(["--help"]).stdout;
+    const man = box.spawn(program("man"), ["--warnings", "-l", join(ROOT, "dist/envloom.1")]);
+    assert.equal(man.stderr, "");
+    for (const name of Object.keys(COMMANDS)) {
+      assert.match(overview, new RegExp(`\\s${name}[\\s,]`));
+      assert.match(man.stdout, new RegExp(`^ {7}${name}\\b`, "m"));
+      assert.match(
+        box.run([name, "--help"]).stdout,
+        new RegExp(`^Usage: envloom ${name}.*Example:\\n.*\\b${name}\\b`, "s"),
+      );
+    }
+  },
+);
 
 test("misuse gets a message with the way out", () => {
   for (const [words, message] of [
@@ -57,6 +63,9 @@ for (const shell of [bash, zsh]) {
 
 test("fish completes commands, options and shells", needs("fish"), () => {
   const lines = ["envloom expl", "envloom explain --js", "envloom export elv"].map((line) => `complete -C '${line}'`);
-  const { stdout } = box.spawn(program("fish"), ["-c", `function envloom; end; ${ENVLOOM} completion fish | source; ${lines.join("; ")}`]);
+  const { stdout } = box.spawn(program("fish"), [
+    "-c",
+    `function envloom; end; ${ENVLOOM} completion fish | source; ${lines.join("; ")}`,
+  ]);
   assert.deepEqual(stdout.match(/^\S+/gm), ["explain", "--json", "elvish"]);
 });

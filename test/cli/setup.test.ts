@@ -44,7 +44,8 @@ test("setup never replaces another direnv", () => {
 });
 
 test("doctor names each fault, and the commands that it gives mend them", needs("git", "python3"), () => {
-  const toml = '[env]\n_.file = ".env"\n_.python.venv = { path = ".venv", create = true, python_create_args = ["--without-pip"] }\n[tools]\nterraform = "1.7"\n';
+  const toml =
+    '[env]\n_.file = ".env"\n_.python.venv = { path = ".venv", create = true, python_create_args = ["--without-pip"] }\n[tools]\nterraform = "1.7"\n';
   const rc = `${bash.hook(ENVLOOM)}\neval "$(direnv hook bash)"\n`;
   const box = new Sandbox({ "mise.toml": toml, ".env": "KEY=1\n", "~/.bashrc": rc }, { SHELL: "/bin/bash" }).allowAll();
   box.changes();
@@ -52,9 +53,16 @@ test("doctor names each fault, and the commands that it gives mend them", needs(
   box.write({ ".envrc": "export A=1\n" }).spawn("sh", ["-c", "git init -q && git add .env"]);
   const faults = () => JSON.parse(box.run(["doctor", "--json"]).stdout).filter(({ level }) => level !== "ok");
   const found = faults();
-  assert.deepEqual(found.map(({ check }) => check), ["rivals", "approval", "tools", "venv", "secrets"]);
+  assert.deepEqual(
+    found.map(({ check }) => check),
+    ["rivals", "approval", "tools", "venv", "secrets"],
+  );
   assert.match(found[2].fix, /install terraform@1\.7/);
   const PATH = `${ENVLOOM.replace(/\/envloom$/, "")}:${box.env.PATH}`;
-  for (const { check, fix } of found) if (check !== "tools") assert.equal(box.spawn("bash", ["-c", fix], { env: { PATH } }).status, 0, fix);
-  assert.deepEqual(faults().map(({ check }) => check), ["tools"]);
+  for (const { check, fix } of found)
+    if (check !== "tools") assert.equal(box.spawn("bash", ["-c", fix], { env: { PATH } }).status, 0, fix);
+  assert.deepEqual(
+    faults().map(({ check }) => check),
+    ["tools"],
+  );
 });

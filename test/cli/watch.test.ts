@@ -7,7 +7,9 @@ import { Sandbox } from "../support/sandbox.ts";
 
 const SERVER = 'sleep 600 & trap "wait; exit" TERM; echo "serving $A child $!"; wait';
 
-test("watch restarts the command and its children only when the environment has changed", { timeout: 120_000 }, async (t) => {
+test("watch restarts the command and its children only when the environment has changed", {
+  timeout: 120_000,
+}, async (t) => {
   const box = new Sandbox({ ".envrc": "dotenv\necho evaluated\n", ".env": "A=1\n" }).allowAll();
   const watcher = spawn(ENVLOOM, ["watch", "--", "sh", "-c", SERVER], { cwd: box.root, env: box.env });
   t.after(() => watcher.kill());
@@ -41,5 +43,8 @@ test("watch restarts the command and its children only when the environment has 
 });
 
 test("watch ends with the status of a command that ends by itself", () => {
-  assert.equal(new Sandbox({ ".envrc": "export A=7\n" }).allowAll().run(["watch", "--", "sh", "-c", "exit $A"]).status, 7);
+  assert.equal(
+    new Sandbox({ ".envrc": "export A=7\n" }).allowAll().run(["watch", "--", "sh", "-c", "exit $A"]).status,
+    7,
+  );
 });

@@ -44,7 +44,13 @@ test("disable_stdin keeps standard input from the script, and DIRENV_CONFIG move
 });
 
 test("a whitelist covers whole path components, and exact files", async () => {
-  const box = new Sandbox({ "work/a/.envrc": "", "work-other/.envrc": "", "one/.envrc": "", "one/sub/.envrc": "", "~/code/mise.toml": "[env]\nA = '1'" });
+  const box = new Sandbox({
+    "work/a/.envrc": "",
+    "work-other/.envrc": "",
+    "one/.envrc": "",
+    "one/sub/.envrc": "",
+    "~/code/mise.toml": "[env]\nA = '1'",
+  });
   const whitelist = `[whitelist]\nprefix = ["${box.path("work")}", "~/code/"]\nexact = ["${box.path("one")}"]`;
   box.write({ "~/.config/direnv/direnv.toml": whitelist });
   const trust = async (cwd) => (await box.load({ cwd })).files[0].trust;

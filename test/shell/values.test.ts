@@ -45,7 +45,10 @@ for (const shell of MAIN_SHELLS) {
         env: new Map(),
         secrets: [],
       });
-      const box = new Sandbox({ ".envrc": `${exports.join("")}PATH_add bin\nenvloom_cache\n`, "~/parents": encodeBytes(setParents) });
+      const box = new Sandbox({
+        ".envrc": `${exports.join("")}PATH_add bin\nenvloom_cache\n`,
+        "~/parents": encodeBytes(setParents),
+      });
       const terminal = await Terminal.open(t, box.allowAll(), shell);
       await terminal.run("source ~/parents");
       const before = await terminal.env();

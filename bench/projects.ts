@@ -1,0 +1,60 @@
+import type { Files } from "../test/support/sandbox.ts";
+
+const lines = (count: number, line: (index: number) => string) => Array.from({ length: count }, (_, index) => `${line(index)}\n`).join("");
+const dotenv = (count: number) => lines(count, (index) => `SETTING_${index}=value-${index}-of-an-ordinary-length`);
+
+/** What each project must load; the benchmark checks it after every step. */
+export const EXPECTED = { APP_NAME: "bench", SETTING_19: "value-19-of-an-ordinary-length" };
+
+const COMMON = { ".env": dotenv(20), "package.json": "{}\n", "src/lib/.keep": "" };
+
+export const PROJECTS: Record<"envrc" | "toml", Files> = {
+  envrc: {
+    ...COMMON,
+    ".envrc": `export APP_NAME=bench
+export APP_DATA=$PWD/data
+PATH_add bin
+PATH_add node_modules/.bin
+dotenv
+watch_file package.json
+source_env_if_exists .envrc.local
+`,
+  },
+  toml: {
+    ...COMMON,
+    "mise.toml": `[env]
+APP_NAME = "bench"
+APP_DATA = "{{config_root}}/data"
+_.path = ["node_modules/.bin", "bin"]
+_.file = ".env"
+`,
+  },
+};
+
+const named = (count: number, name: (index: number) => string, content = "") =>
+  Object.fromEntries(Array.from({ length: count }, (_, index) => [name(index), content]));
+const withLine = (line: string) => ({ ...PROJECTS.envrc, ".envrc": `${PROJECTS.envrc[".envrc"]}${line}` });
+
+/** The usual size of each input, and a project of any size. `inside` is the folder to enter. */
+export const SCALES: Record<string, { usual: number; make(size: number): { files: Files; inside?: string } }> = {
+  variables: { usual: 100, make: (size) => ({ files: { ...PROJECTS.envrc, ".env": dotenv(size) } }) },
+  "nested folders, each with a mise.toml": {
+    usual: 3,
+    make: (size) => ({
+      files: { ...PROJECTS.toml, ...named(size, (depth) => `${"d/".repeat(depth + 1)}mise.toml`, '[env]\n_.path = "bin"\n') },
+      inside: "d/".repeat(size),
+    }),
+  },
+  "watched files": {
+    usual: 10,
+    make: (size) => ({ files: { ...withLine(lines(size, (index) => `watch_file w/${index}`)), ...named(size, (index) => `w/${index}`, "text\n") } }),
+  },
+  "files in a watch_dir": {
+    usual: 1000,
+    make: (size) => ({ files: { ...withLine("watch_dir tree\n"), ...named(size, (index) => `tree/${index % 50}/${index}`) } }),
+  },
+};
+
+export function inFolder(folder: string, files: Files): Files {
+  return Object.fromEntries(Object.entries(files).map(([name, content]) => [`${folder}/${name}`, content]));
+}
