@@ -13,10 +13,14 @@ export async function race<Name extends string>(
   for (let round = 0; round <= rounds; round++) {
     for (const [name, values] of samples) values.push(await contestants[name](round));
   }
-  return Object.fromEntries([...samples].map(([name, values]) => [name, median(values.slice(1))])) as Record<Name, number>;
+  return Object.fromEntries([...samples].map(([name, values]) => [name, median(values.slice(1))])) as Record<
+    Name,
+    number
+  >;
 }
 
-export const figure = (value: number | undefined) => (value === undefined ? "" : value >= 100 ? value.toFixed(0) : value.toPrecision(value < 1 ? 2 : 3));
+export const figure = (value: number | undefined) =>
+  value === undefined ? "" : value >= 100 ? value.toFixed(0) : value.toPrecision(value < 1 ? 2 : 3);
 
 export function printRow(...cells: string[]): void {
   console.log(`| ${cells.join(" | ")} |`);

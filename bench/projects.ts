@@ -1,6 +1,7 @@
 import type { Files } from "../test/support/sandbox.ts";
 
-const lines = (count: number, line: (index: number) => string) => Array.from({ length: count }, (_, index) => `${line(index)}\n`).join("");
+const lines = (count: number, line: (index: number) => string) =>
+  Array.from({ length: count }, (_, index) => `${line(index)}\n`).join("");
 const dotenv = (count: number) => lines(count, (index) => `SETTING_${index}=value-${index}-of-an-ordinary-length`);
 
 /** What each project must load; the benchmark checks it after every step. */
@@ -41,17 +42,27 @@ export const SCALES: Record<string, { usual: number; make(size: number): { files
   "nested folders, each with a mise.toml": {
     usual: 3,
     make: (size) => ({
-      files: { ...PROJECTS.toml, ...named(size, (depth) => `${"d/".repeat(depth + 1)}mise.toml`, '[env]\n_.path = "bin"\n') },
+      files: {
+        ...PROJECTS.toml,
+        ...named(size, (depth) => `${"d/".repeat(depth + 1)}mise.toml`, '[env]\n_.path = "bin"\n'),
+      },
       inside: "d/".repeat(size),
     }),
   },
   "watched files": {
     usual: 10,
-    make: (size) => ({ files: { ...withLine(lines(size, (index) => `watch_file w/${index}`)), ...named(size, (index) => `w/${index}`, "text\n") } }),
+    make: (size) => ({
+      files: {
+        ...withLine(lines(size, (index) => `watch_file w/${index}`)),
+        ...named(size, (index) => `w/${index}`, "text\n"),
+      },
+    }),
   },
   "files in a watch_dir": {
     usual: 1000,
-    make: (size) => ({ files: { ...withLine("watch_dir tree\n"), ...named(size, (index) => `tree/${index % 50}/${index}`) } }),
+    make: (size) => ({
+      files: { ...withLine("watch_dir tree\n"), ...named(size, (index) => `tree/${index % 50}/${index}`) },
+    }),
   },
 };
 

@@ -38,7 +38,9 @@ export class TimedShell {
         : `repeat_() { for ((turn = 0; turn < $1; turn++)); do eval "$2"; done; }
            prompt_() { ${PROMPT_HOOKS[shell.name]}; [[ \${APP_NAME-} == "\${1-}" ]] || echo WRONG; }`;
     const startup = `${repeat}\n${tool ? hookLine(tool, shell) : ""}`;
-    return new TimedShell(await Terminal.open({ after() {} }, box, shell, { startup, env: counting ? {} : { ENVLOOM_NODE: "" } }));
+    return new TimedShell(
+      await Terminal.open({ after() {} }, box, shell, { startup, env: counting ? {} : { ENVLOOM_NODE: "" } }),
+    );
   }
 
   /** The time of one turn of `code`, in which `prompt_ NAME` runs the hooks and checks APP_NAME. */
@@ -46,7 +48,9 @@ export class TimedShell {
     const { terminal } = this;
     const line = (count: number, body: string) => `repeat_ ${count} ${terminal.shell.quote(body)}`;
     const overhead = await milliseconds(() => terminal.run(line(1, " ".repeat(code.length))));
-    const total = await milliseconds(async () => assert.doesNotMatch(await terminal.run(line(turns, code)), /WRONG|rror/));
+    const total = await milliseconds(async () =>
+      assert.doesNotMatch(await terminal.run(line(turns, code)), /WRONG|rror/),
+    );
     return (total - overhead) / turns;
   }
 

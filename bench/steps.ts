@@ -47,13 +47,21 @@ export async function timeSteps(shell: Dialect): Promise<void> {
   };
   printHead(shell.name, "Step", "envloom (ms)", "direnv", "mise", "empty Node", "Ratio", "Goal", "envloom starts");
 
-  const loop = async (step: string, kind: string, goal: number, code: (folder: string) => string, peers: Tool[], share = 1) => {
+  const loop = async (
+    step: string,
+    kind: string,
+    goal: number,
+    code: (folder: string) => string,
+    peers: Tool[],
+    share = 1,
+  ) => {
     const folders = { envloom: kind, direnv: "envrc", mise: "toml" };
     const shells = { envloom, direnv, mise };
     const contestants = {};
     for (const tool of ["envloom", ...peers] as Tool[]) {
       await shells[tool].terminal.cd(folders[tool]);
-      contestants[tool] = async () => (await shells[tool].repeat(tool === "envloom" ? 40 : 3, code(box.path(folders[tool])))) / share;
+      contestants[tool] = async () =>
+        (await shells[tool].repeat(tool === "envloom" ? 40 : 3, code(box.path(folders[tool])))) / share;
     }
     const times: Times = await race(contestants);
     for (const tool of Object.keys(times)) await shells[tool].expectLoaded();
@@ -61,9 +69,19 @@ export async function timeSteps(shell: Dialect): Promise<void> {
     const starts = await started(counter, () => counter.repeat(2, code(box.path(kind))));
     report(step, times, peers.toSorted((a, b) => times[a] - times[b])[0], goal, starts);
   };
-  for (const [kind, name] of [["envrc", ".envrc"], ["toml", "mise.toml"]]) {
+  for (const [kind, name] of [
+    ["envrc", ".envrc"],
+    ["toml", "mise.toml"],
+  ]) {
     await loop(`prompt, nothing changed, ${name}`, kind, 0.1, () => "prompt_ bench", ["direnv", "mise"]);
-    await loop(`cd inside, ${name}`, kind, 0.1, (at) => `cd ${at}/src/lib; prompt_ bench; cd ${at}; prompt_ bench`, ["direnv", "mise"], 2);
+    await loop(
+      `cd inside, ${name}`,
+      kind,
+      0.1,
+      (at) => `cd ${at}/src/lib; prompt_ bench; cd ${at}; prompt_ bench`,
+      ["direnv", "mise"],
+      2,
+    );
   }
   const comeBack = (at: string) => `cd ${box.home}; prompt_; cd ${at}; prompt_ bench`;
   await loop("leave and come back, .envrc", "envrc", 0.1, comeBack, ["direnv"]);
@@ -82,7 +100,10 @@ export async function timeSteps(shell: Dialect): Promise<void> {
 
   const start = (tool: Tool, env = {}) => {
     const args = [shell.name === "fish" ? "--no-config" : shell.name === "zsh" ? "-f" : "--norc", "-c"];
-    const done = box.spawn(program(shell.program), [...args, `${hookLine(tool, shell)}\n${PROMPT_HOOKS[shell.name]}`], { cwd: "~/", env: { ...plain, ...env } });
+    const done = box.spawn(program(shell.program), [...args, `${hookLine(tool, shell)}\n${PROMPT_HOOKS[shell.name]}`], {
+      cwd: "~/",
+      env: { ...plain, ...env },
+    });
     assert.equal(done.stderr, "");
   };
   const startTimes = await race({
@@ -92,15 +113,37 @@ export async function timeSteps(shell: Dialect): Promise<void> {
   });
   box.write({ "~/noting-node": `#!/bin/sh\n: >~/node-ran\nexec ${process.execPath} "$@"\n` });
   start("envloom", { ENVLOOM_NODE: box.path("~/noting-node") });
-  report("shell start, outside a project", startTimes, "direnv", 1, existsSync(box.path("~/node-ran")) ? "Node" : "a process");
+  report(
+    "shell start, outside a project",
+    startTimes,
+    "direnv",
+    1,
+    existsSync(box.path("~/node-ran")) ? "Node" : "a process",
+  );
 
-  const exporting = (command: string) => (shell.name === "fish" ? `${command} export fish | source` : `eval "$(${command} export ${shell.name})"`);
-  const exporters = [[bare, ENVLOOM], [bareCounter, ENVLOOM], [bareDirenv, program("direnv")]] as const;
+  const exporting = (command: string) =>
+    shell.name === "fish" ? `${command} export fish | source` : `eval "$(${command} export ${shell.name})"`;
+  const exporters = [
+    [bare, ENVLOOM],
+    [bareCounter, ENVLOOM],
+    [bareDirenv, program("direnv")],
+  ] as const;
   for (const [timed, command] of exporters) await timed.terminal.run(`cd ${box.path("envrc")}; ${exporting(command)}`);
-  const [ours, counted, theirs] = exporters.map(([timed, command]) => () => timed.repeat(5, `${exporting(command)}; prompt_ bench`));
-  report("bare export, nothing changed", await race({ envloom: ours, direnv: theirs }), "direnv", 1.5, await started(bareCounter, counted));
+  const [ours, counted, theirs] = exporters.map(
+    ([timed, command]) =>
+      () =>
+        timed.repeat(5, `${exporting(command)}; prompt_ bench`),
+  );
+  report(
+    "bare export, nothing changed",
+    await race({ envloom: ours, direnv: theirs }),
+    "direnv",
+    1.5,
+    await started(bareCounter, counted),
+  );
 
-  for (const { terminal } of [envloom, direnv, mise, bare, counter, bareCounter, bareDirenv, plainBash]) await terminal.close();
+  for (const { terminal } of [envloom, direnv, mise, bare, counter, bareCounter, bareDirenv, plainBash])
+    await terminal.close();
 }
 
 export async function measureMemory(): Promise<void> {
@@ -111,13 +154,26 @@ export async function measureMemory(): Promise<void> {
     return Number(stderr.trim().split("\n").at(-1)) / 1024;
   };
   printHead("Peak memory", "Load", "envloom (MiB)", "peer", "empty Node", "Ratio", "Goal");
-  for (const [kind, name, ...peer] of [["envrc", ".envrc", "direnv", "export", "bash"], ["toml", "mise.toml", "mise", "env"]]) {
-    const sizes = await race({
-      envloom: () => peak(kind, ENVLOOM, "prompt", "1", "bash", "load", ""),
-      peer: () => peak(kind, program(peer[0]), ...peer.slice(1)),
-      node: () => peak("~/", process.execPath, "empty.js"),
-    }, 5);
+  for (const [kind, name, ...peer] of [
+    ["envrc", ".envrc", "direnv", "export", "bash"],
+    ["toml", "mise.toml", "mise", "env"],
+  ]) {
+    const sizes = await race(
+      {
+        envloom: () => peak(kind, ENVLOOM, "prompt", "1", "bash", "load", ""),
+        peer: () => peak(kind, program(peer[0]), ...peer.slice(1)),
+        node: () => peak("~/", process.execPath, "empty.js"),
+      },
+      5,
+    );
     const ratio = sizes.envloom / sizes.node;
-    printRow(name, figure(sizes.envloom), `${figure(sizes.peer)} (${peer[0]})`, figure(sizes.node), `${ratio.toPrecision(2)} × Node`, `1.5${ratio <= 1.5 ? "" : " (missed)"}`);
+    printRow(
+      name,
+      figure(sizes.envloom),
+      `${figure(sizes.peer)} (${peer[0]})`,
+      figure(sizes.node),
+      `${ratio.toPrecision(2)} × Node`,
+      `1.5${ratio <= 1.5 ? "" : " (missed)"}`,
+    );
   }
 }

@@ -56,7 +56,9 @@ function entriesOf(list: string | undefined): string[] {
 
 function undoList(before: string[], after: string[], current: string[]): string[] {
   // Usually the user has only added entries around the loaded list.
-  const start = current.findLastIndex((_, at) => after.length > 0 && after.every((entry, step) => current[at + step] === entry));
+  const start = current.findLastIndex(
+    (_, at) => after.length > 0 && after.every((entry, step) => current[at + step] === entry),
+  );
   if (start >= 0) return current.toSpliced(start, after.length, ...before);
 
   const result = [...current];

@@ -9,22 +9,19 @@ import { Terminal } from "../support/terminal.ts";
 
 const box = new Sandbox({ ".envrc": "" });
 
-test(
-  "every command is in the overview and the man page, and has help with an example of itself",
-  needs("man"), () => {
-    const overview = box.run(["--help"]).stdout;
-    const man = box.spawn(program("man"), ["--warnings", "-l", join(ROOT, "dist/envloom.1")]);
-    assert.equal(man.stderr, "");
-    for (const name of Object.keys(COMMANDS)) {
-      assert.match(overview, new RegExp(`\\s${name}[\\s,]`));
-      assert.match(man.stdout, new RegExp(`^ {7}${name}\\b`, "m"));
-      assert.match(
-        box.run([name, "--help"]).stdout,
-        new RegExp(`^Usage: envloom ${name}.*Example:\\n.*\\b${name}\\b`, "s"),
-      );
-    }
-  },
-);
+test("every command is in the overview and the man page, and has help with an example of itself", needs("man"), () => {
+  const overview = box.run(["--help"]).stdout;
+  const man = box.spawn(program("man"), ["--warnings", "-l", join(ROOT, "dist/envloom.1")]);
+  assert.equal(man.stderr, "");
+  for (const name of Object.keys(COMMANDS)) {
+    assert.match(overview, new RegExp(`\\s${name}[\\s,]`));
+    assert.match(man.stdout, new RegExp(`^ {7}${name}\\b`, "m"));
+    assert.match(
+      box.run([name, "--help"]).stdout,
+      new RegExp(`^Usage: envloom ${name}.*Example:\\n.*\\b${name}\\b`, "s"),
+    );
+  }
+});
 
 test("misuse gets a message with the way out", () => {
   for (const [words, message] of [
