@@ -32,6 +32,7 @@ export async function gatherRequests(
   const winners = new Map<string, WinningRequest>();
   for (const source of sources.toReversed()) {
     for (const request of await requestsIn(source, settings)) {
+      if (request.versions.length === 0) continue;
       const name = canonicalName(request.name);
       const versions = request.versions.filter(appliesHere);
       const winner = winners.get(name);

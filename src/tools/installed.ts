@@ -1,7 +1,7 @@
 import { readlinkSync } from "node:fs";
 import { join } from "node:path";
 import type { FileInputs } from "../evaluation/inputs.ts";
-import { isDirectory, isFile, nativePath, physicalPath } from "../system/files.ts";
+import { isDirectory, isFile, listDirectory, nativePath } from "../system/files.ts";
 import { type ManagerName, miseIncompleteMarker, type Shelf, shelvesFor } from "./managers.ts";
 import type { Query } from "./query.ts";
 import type { ToolSettings } from "./settings.ts";
@@ -73,9 +73,8 @@ export class InstalledVersions {
     }
     const folder = shelf.manager === "fnm" ? join(entry, "installation") : entry;
     if (isDirectory(join(folder, "bin"))) return folder;
-    // What a link such as rust's points to is shared by every version, and changes for other reasons.
-    const isLinked = isDirectory(folder) && physicalPath(folder) !== join(physicalPath(shelf.folder), name);
-    return isLinked || this.files.list(folder).length > 0 ? folder : undefined;
+    if (shelf.manager === "mise" && listDirectory(folder).length > 0) return folder;
+    return this.files.list(folder).length > 0 ? folder : undefined;
   }
 }
 

@@ -7,20 +7,22 @@ import { physicalPath } from "../system/files.ts";
 import { isIdiomatic, parseIdiomatic } from "./idiomatic.ts";
 import { parseToolsTable, parseToolVersions, type ToolRequest } from "./requests.ts";
 
-const PLAIN_NAME = /^\w[\w.:@/+-]*$/;
-const PLAIN_VERSION = /^[\w^~<>=*][\w.:@/+^~<>=*| -]*$/;
+const PLAIN_NAME = /^\w[\w.:@/+-]{0,255}$/;
+const PLAIN_VERSION = /^[\w^~<>=*][\w.:@/+^~<>=*| -]{0,255}$/;
+/** Each one costs watches at every prompt, which a file that nobody approved must not pile up. */
+const MAX_PLAIN_VERSIONS = 200;
 
 /** Whether a version file, or the `[tools]` of a TOML file, can do no more than choose among installed versions. */
 export function namesOnlyVersions(file: ReadConfigFile, document?: TomlTable): boolean {
   try {
-    if (document) return parseToolsTable(file, document).every(isPlain);
+    if (document) return arePlain(parseToolsTable(file, document));
     const name = basename(file.path);
     // A link to a file such as ~/.netrc would have that file's words shown as missing tools.
     const target = basename(physicalPath(file.path));
     if (target !== name && !(isIdiomatic(name) && isIdiomatic(target))) return false;
     const text = decodeText(file.bytes, file.path);
-    if (isIdiomatic(name)) return parseIdiomatic(name, text, file.path, () => true).every(isPlain);
-    return !hasTemplate(text) && parseToolVersions(text, file.path).every(isPlain);
+    if (isIdiomatic(name)) return arePlain(parseIdiomatic(name, text, file.path, () => true));
+    return !hasTemplate(text) && arePlain(parseToolVersions(text, file.path));
   } catch (error) {
     if (error instanceof EnvloomError) return false;
     throw error;
@@ -29,6 +31,10 @@ export function namesOnlyVersions(file: ReadConfigFile, document?: TomlTable): b
 
 export function hasTemplate(text: string): boolean {
   return /\{[{%#]/.test(text);
+}
+
+function arePlain(requests: ToolRequest[]): boolean {
+  return requests.flatMap(({ versions }) => versions).length <= MAX_PLAIN_VERSIONS && requests.every(isPlain);
 }
 
 function isPlain({ name, versions }: ToolRequest): boolean {
