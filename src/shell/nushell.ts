@@ -18,5 +18,5 @@ export const target: Target = {
     return hasRawBytes(name + (value ?? "")) ? "Nushell takes only UTF-8 text" : undefined;
   },
   render: json.render,
-  hook: (launcher) => `const __envloom_launcher = ${quote(launcher)}\n${hookText("nushell.nu")}`,
+  hook: (launcher) => `let __envloom_launcher = ${quote(launcher)}\n${hookText("nushell.nu")}`,
 };

@@ -32,5 +32,10 @@ export const target: Target = {
         value === undefined ? `unsetenv ${name}` : `setenv ${name} ${quote(value)}`,
       ),
     ),
-  hook: (launcher) => script([`set __envloom_launcher=${quote(launcher)}`, `source ${quote(hookPath("tcsh.tcsh"))}`]),
+  hook: (launcher) =>
+    script([
+      `set __envloom_launcher=${quote(launcher)}`,
+      `set __envloom_updater=${quote(hookPath("tcsh-update.tcsh"))}`,
+      `source ${quote(hookPath("tcsh.tcsh"))}`,
+    ]),
 };

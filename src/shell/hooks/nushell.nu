@@ -1,6 +1,7 @@
 # envloom's hook for Nushell. `envloom hook nushell` sets __envloom_launcher above this text.
 
-def --env __envloom_update [] {
+# A closure, because a command cannot be defined twice.
+let __envloom_update = {||
   let status = $env.LAST_EXIT_CODE? | default 0
   # A blocked file makes the loader fail, and still gives changes. Only `lines` keeps the output of a failed program.
   let reply = do --ignore-errors { ^$__envloom_launcher export nushell | lines } | default [] | str join
@@ -27,10 +28,8 @@ def --env __envloom_update [] {
   }
 }
 
-export-env {
-  if ($env.__envloom_hooked? | describe) != "closure" {
-    # Unlike text, a closure is not passed on to a child shell, which needs its own hook.
-    $env.__envloom_hooked = {|| }
-    $env.config.hooks.pre_prompt = $env.config.hooks.pre_prompt? | default [] | prepend {|| __envloom_update }
-  }
+if ($env.__envloom_hooked? | describe) != "closure" {
+  # Unlike text, a closure is not passed on to a child shell, which needs its own hook.
+  $env.__envloom_hooked = {|| }
+  $env.config.hooks.pre_prompt = $env.config.hooks.pre_prompt? | default [] | prepend $__envloom_update
 }

@@ -1,8 +1,8 @@
-# envloom's hook for tcsh. `envloom hook tcsh` sets __envloom_launcher and sources this file.
+# envloom's hook for tcsh. `envloom hook tcsh` sets __envloom_launcher and __envloom_updater, then sources this file.
 
-# Inside the quotes below, the launcher's path would be expanded and then parsed again.
+# Inside quoted backquotes, the launcher's path would be expanded and then parsed again.
 alias __envloom_export '$__envloom_launcher:q export tcsh'
-alias __envloom_update 'set __envloom_status=$status; eval "`__envloom_export`"; set status=$__envloom_status'
+alias __envloom_update 'source $__envloom_updater:q'
 
 # The user's own aliases run after ours, and so see the new environment.
 if ("`alias precmd`" !~ *__envloom_update*) then

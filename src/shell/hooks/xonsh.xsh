@@ -5,18 +5,29 @@ def _envloom_install(launcher):
     import subprocess
     import sys
 
-    def _envloom_update(**_):
+    def ask():
         # Python starts the loader, so that xonsh's record of the last command stays as it is.
+        loader = subprocess.Popen([launcher, "export", "xonsh"], env=__xonsh__.env.detype(), stdout=subprocess.PIPE)
+        reply = b""
+        while True:
+            try:
+                piece = loader.stdout.read1()
+                if not piece:
+                    return loader.wait(), reply
+                reply += piece
+            except KeyboardInterrupt:
+                # The loader got the Ctrl-C too, and its answer keeps the load from being tried at every prompt.
+                pass
+
+    def _envloom_update(**_):
         try:
-            reply = subprocess.run([launcher, "export", "xonsh"], env=__xonsh__.env.detype(), stdout=subprocess.PIPE)
-        except KeyboardInterrupt:
-            return
+            status, reply = ask()
         except OSError as error:
             print("envloom: error " + str(error), file=sys.stderr)
             return
         # A blocked file makes the loader fail, and still gives changes; a signal may have cut them short.
-        if reply.returncode in (0, 1):
-            exec(reply.stdout, {})
+        if status >= 0:
+            exec(reply, {})
 
     for event in (events.on_pre_prompt, events.on_chdir):
         for handler in list(event):
