@@ -54,6 +54,7 @@ export abstract class Evaluator {
       case "Neg":
         return negate(this.evaluate(node.target, scope));
       case "Binary": {
+        if (node.operator === "**") budget.spend(200 * STEP);
         const left = budget.pay(this.evaluate(node.left, scope));
         return budget.pay(applyOperator(node.operator, left, budget.pay(this.evaluate(node.right, scope))));
       }

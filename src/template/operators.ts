@@ -1,5 +1,6 @@
 import { display } from "./display.ts";
 import { refuse } from "./errors.ts";
+import { power } from "./power.ts";
 import { compare, contains, equals, fitsInteger, isKey, isNumeric, kindOf, type Value } from "./values.ts";
 
 type Arithmetic = "+" | "-" | "*" | "/" | "//" | "%" | "**";
@@ -70,7 +71,7 @@ const ON_FLOATS: Record<Arithmetic, (a: number, b: number) => number> = {
   "/": (a, b) => a / b,
   "//": (a, b) => Math.trunc(a / b) - (a % b < 0 ? Math.sign(b) : 0),
   "%": (a, b) => (a % b < 0 ? (a % b) + Math.abs(b) : a % b),
-  "**": (a, b) => (a === 1 || (a === -1 && Math.abs(b) === Number.POSITIVE_INFINITY) ? 1 : a ** b),
+  "**": power,
 };
 
 /** `target[index]`. What is not there is undefined, which is an error only once it is printed or looked into. */

@@ -1,4 +1,3 @@
-import { refuse } from "../errors.ts";
 import { STEP } from "../limits.ts";
 import { SPACE } from "../whitespace.ts";
 import { type Builtins, type Call, onText } from "./call.ts";
@@ -14,8 +13,6 @@ export const CASE_FILTERS: Builtins = {
   shoutysnakecase: joinWords("_", (word) => word.toUpperCase()),
   uppercamelcase: joinWords("", (word) => capitalized(word, lowerWord)),
   lowercamelcase: joinWords("", (word, index) => (index === 0 ? lowerWord(word) : capitalized(word, lowerWord))),
-  slug: onText(slug),
-  slugify: onText(slug),
 };
 
 function capitalized(text: string, lower: (rest: string) => string): string {
@@ -64,22 +61,4 @@ function splitHumps(run: string): string[] {
     before = own || before;
   }
   return [...words, word];
-}
-
-// What Unicode's decomposition does not turn into ASCII, as the small letter followed by its spelling.
-const SPELLINGS = "ßss æae œoe øo ðd þth đd ħh ıi łl ŋng ŧt €eur";
-
-function slug(text: string, { budget }: Call): string {
-  budget.spend(text.length * STEP);
-  const spellings = new Map(SPELLINGS.split(" ").map((entry) => [entry.charAt(0), entry.slice(1)]));
-  const ascii = text.replace(/[^\0-\x7f]/gu, (character) => {
-    const bare = character
-      .toLowerCase()
-      .normalize("NFD")
-      .replace(/[\u0300-\u036f]/g, "");
-    if (/^[a-z]?$/.test(bare)) return bare;
-    if (/[\xa0\u2010-\u2015\u2018\u2019\u201c\u201d\u2026]/.test(bare)) return " ";
-    return spellings.get(bare) ?? refuse("slug cannot spell one of the characters in ASCII", "Replace it first");
-  });
-  return (ascii.toLowerCase().match(/[a-z0-9]+/g) ?? []).join("-");
 }

@@ -12,6 +12,7 @@ import { NUMBER_FILTERS } from "./numbers.ts";
 import { PATH_FILTERS } from "./paths.ts";
 import { RANDOM_FILTERS, RANDOM_FUNCTIONS } from "./random.ts";
 import { REGEX_FILTERS, REGEX_TESTS } from "./regex.ts";
+import { slug } from "./slug.ts";
 import { TYPE_TESTS, VALUE_TESTS } from "./tests.ts";
 import { TEXT_FILTERS } from "./text.ts";
 
@@ -24,6 +25,7 @@ const BUILTINS: Record<Kind, Builtins[]> = {
   Filter: [
     TEXT_FILTERS,
     CASE_FILTERS,
+    { slug, slugify: slug },
     COLLECTION_FILTERS,
     NUMBER_FILTERS,
     FORMAT_FILTERS,

@@ -17,5 +17,6 @@ export function matchesRequirement(version: string, requirement: string): boolea
   if (operator !== "^" && operator !== "~") return (operator as string).includes(order < 0 ? "<" : order ? ">" : "=");
   if (have.length !== 3 || want.length !== 3)
     refuse(`semver_matching with ${operator} needs versions of three numbers`);
-  return order >= 0 && have[0] === want[0] && (operator === "^" || have[1] === want[1]);
+  const fixedParts = operator === "~" ? 2 : want.findIndex((part) => part > 0) + 1 || 3;
+  return order >= 0 && compare(have.slice(0, fixedParts), want.slice(0, fixedParts)) === 0;
 }

@@ -83,7 +83,7 @@ class Lexer {
   private readRaw(trimAtStart: boolean): void {
     const from = this.offset;
     const end = this.match(RAW_END) ?? this.fail("a raw block is never closed");
-    const trimAtEnd = end[1] === "-" || (end[2] === "" && /^\{[{%#]-/.test(this.source.substr(this.offset, 3)));
+    const trimAtEnd = end[1] === "-" || /^\{[{%#]-/.test(this.source.slice(this.offset, this.offset + 3));
     this.trimNext ||= trimAtStart;
     this.addText(this.source.slice(from, end.index), trimAtEnd);
     this.trimNext = end[2] === "-";
