@@ -1,8 +1,8 @@
-import { findBuiltin } from "./builtins/index.ts";
 import type { TemplateContext } from "./context.ts";
+import type { Dialect } from "./dialect.ts";
 import { refuse } from "./errors.ts";
 import { type Budget, MAX_DEPTH, refuseNesting, STEP } from "./limits.ts";
-import { applyOperator, itemAt, negate, sliceOf } from "./operators.ts";
+import { negate, sliceOf } from "./operators.ts";
 import { Scope } from "./scope.ts";
 import type { Body, ComponentCall, Entry, Expression, Loop, Spread } from "./syntax/tree.ts";
 import { entriesOf, isTruthy, kindOf, type Value, type ValueMap } from "./values.ts";
@@ -16,6 +16,7 @@ export abstract class Evaluator {
   constructor(
     protected readonly context: TemplateContext,
     protected readonly budget: Budget,
+    protected readonly dialect: Dialect,
   ) {}
 
   abstract render(body: Body, scope: Scope): string;
@@ -56,7 +57,9 @@ export abstract class Evaluator {
       case "Binary": {
         if (node.operator === "**") budget.spend(200 * STEP);
         const left = budget.pay(this.evaluate(node.left, scope));
-        return budget.pay(applyOperator(node.operator, left, budget.pay(this.evaluate(node.right, scope))));
+        return budget.pay(
+          this.dialect.applyOperator(node.operator, left, budget.pay(this.evaluate(node.right, scope))),
+        );
       }
       case "InlineIf":
         return this.evaluate(isTruthy(this.evaluate(node.cond, scope)) ? node.body : node.else_, scope);
@@ -87,7 +90,7 @@ export abstract class Evaluator {
     if (target === undefined) refuseUndefined(node.target);
     if (node.typename === "Field") return target instanceof Map ? target.get(node.name) : undefined;
     if (typeof target === "string" || node.typename === "Slice") this.budget.pay(target);
-    if (node.typename === "Index") return itemAt(target, this.evaluate(node.index, scope));
+    if (node.typename === "Index") return this.dialect.itemAt(target, this.evaluate(node.index, scope));
     const bounds = node.bounds.map((bound) => this.evaluate(bound, scope));
     return sliceOf(target, bounds);
   }
@@ -97,7 +100,7 @@ export abstract class Evaluator {
     const input = node.typename === "Function" ? undefined : budget.pay(this.evaluate(node.target, scope));
     const args = new Map([...node.args].map(([name, value]) => [name, budget.pay(this.evaluate(value, scope))]));
     budget.spend(4 * STEP);
-    return findBuiltin(node.typename, node.name)({ name: node.name, input, args, context, budget });
+    return this.dialect.findBuiltin(node.typename, node.name)({ name: node.name, input, args, context, budget });
   }
 
   private arrayOf(nodes: (Expression | Spread)[], scope: Scope): Value[] {

@@ -1,11 +1,11 @@
 import type { Evaluation } from "../evaluation/evaluation.ts";
 import { EnvloomError } from "../system/errors.ts";
-import type { TemplateContext } from "./context.ts";
+import { settingOf, type TemplateContext } from "./context.ts";
 import { isTemplate } from "./detect.ts";
+import { type Dialect, TERA_2 } from "./dialect.ts";
 import { refuse, TemplateError } from "./errors.ts";
 import { Budget, MAX_SOURCE_LENGTH } from "./limits.ts";
 import { Renderer } from "./renderer.ts";
-import { parseTemplate } from "./syntax/statements.ts";
 
 export type { TemplateContext };
 
@@ -19,10 +19,16 @@ export function renderTemplate(source: string, context: TemplateContext): string
   budgets.set(evaluation, budget);
   try {
     if (source.length > MAX_SOURCE_LENGTH) refuse("it is longer than 1 MiB", "Keep long text in a file");
-    return new Renderer(parseTemplate(source, budget), context, budget).renderAll();
+    const dialect = dialectFor(context);
+    return new Renderer(dialect.parse(source, budget), context, budget, dialect).renderAll();
   } catch (error) {
     if (!(error instanceof TemplateError)) throw error;
     const reason = `cannot render the template in ${key}: ${evaluation.secrets.mask(error.message)}`;
     throw new EnvloomError(reason, { origin, remedy: error.remedy });
   }
+}
+
+function dialectFor(context: TemplateContext): Dialect {
+  if (!/^(1|true|y|yes|on)$/i.test(String(settingOf(context, "tera_v1")))) return TERA_2;
+  return (require("./tera1/dialect.ts") as typeof import("./tera1/dialect.ts")).TERA_1;
 }

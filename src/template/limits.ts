@@ -51,6 +51,16 @@ export class Budget {
     if (this.left < 0) refuse("it takes more than 2,000,000 steps, with the templates before it", REMEDY);
   }
 
+  /** Pays for taking a string apart into its characters. */
+  takeApart(text: string): void {
+    this.spend(text.length * 8);
+  }
+
+  /** Pays for the worst case of looking for one string in another. */
+  search(text: Value, part: Value): void {
+    if (typeof text === "string" && typeof part === "string") this.spend((text.length * part.length) / 256);
+  }
+
   /** Pays for making or reading the whole of `value`. */
   pay<Paid extends Value>(value: Paid): Paid {
     const { size, nesting } = measure(value);

@@ -1,6 +1,6 @@
-import { findBuiltin, TYPE_TESTS } from "./builtins/index.ts";
+import { TYPE_TESTS } from "./builtins/tests.ts";
 import type { TemplateContext } from "./context.ts";
-import { display } from "./display.ts";
+import type { Dialect } from "./dialect.ts";
 import { refuse } from "./errors.ts";
 import { Evaluator, refuseUndefined } from "./evaluator.ts";
 import { type Budget, checkSize } from "./limits.ts";
@@ -19,13 +19,14 @@ export class Renderer extends Evaluator {
     private readonly template: Template,
     context: TemplateContext,
     budget: Budget,
+    dialect: Dialect,
   ) {
-    super(context, budget);
+    super(context, budget, dialect);
   }
 
   renderAll(): string {
     for (const { kind, name } of this.template.calls) {
-      if (kind !== "ComponentCall") findBuiltin(kind, name);
+      if (kind !== "ComponentCall") this.dialect.findBuiltin(kind, name);
       else if (!this.template.components.has(name)) refuse(`there is no component ${name}`);
     }
     const scope: Scope = new Scope((name) =>
@@ -88,14 +89,14 @@ export class Renderer extends Evaluator {
   }
 
   private write(value: Value): void {
-    this.output += this.budget.pay(display(value));
+    this.output += this.budget.pay(this.dialect.display(value));
     checkSize(this.output.length);
   }
 
   protected override renderComponent(call: ComponentCall, scope: Scope): string {
-    const { parameters, rest, body } = this.template.components.get(call.name) as Component;
+    const { parameters, rest, isMacro, body } = this.template.components.get(call.name) as Component;
     const args = this.mapOf(call.args, scope);
-    const inner = new Scope(() => undefined);
+    const inner = new Scope((name) => (isMacro ? contextVariable(name, this.context) : undefined));
     for (const [name, { type, fallback }] of parameters) {
       if (!fallback && !args.has(name)) refuse(`the component ${call.name} needs the argument ${name}`);
       const preset = fallback && this.evaluate(fallback, inner);
@@ -106,7 +107,7 @@ export class Renderer extends Evaluator {
       args.delete(name);
     }
     if (rest) inner.set(rest, this.budget.pay(args));
-    else if (args.size > 0) refuse(`the component ${call.name} has no parameter ${[...args.keys()][0]}`);
+    else if (args.size > 0 && !isMacro) refuse(`the component ${call.name} has no parameter ${[...args.keys()][0]}`);
     if (call.body) inner.set("body", this.render(call.body, scope));
     return this.render(body, inner);
   }

@@ -43,7 +43,7 @@ export const TERA_2: Grammar = {
   op: "@math ¦ @math ¦ @order ¦ ~ ¦ and ¦ or ¦ in ¦ not in ¦ **",
   other: `int ¦ float ¦ abs ¦ round ¦ length ¦ first ¦ last ¦ reverse ¦ sort ¦ unique ¦ str ¦ json_encode ¦ pluralize
     join ¦ safe ¦ filesize_format ¦ nth(n=@any0) ¦ default(value=@any0, boolean=@any0) ¦ truncate(length=@any0)`,
-  str: `@str | @filter ¦ @str | @filter ¦ @str | @filter ¦ (@str ~ (@any)) ¦ (@str)[@slice] ¦ (@str or @str)
+  str: `@str | @filter ¦ @str | @filter ¦ @str | @filter ¦ (@str ~ (@any) | str) ¦ (@str0 ~ @small ~ @bool0) ¦ (@str)[@slice] ¦ (@str or @str)
     (@str if @maybe else @str) ¦ (@maybe) | default(value=@str) | str ¦ (@list) | join(sep=@part) ¦ (@any) | str
     (@any) | json_encode(pretty=@bool0) ¦ (@num) | format(spec='@spec') ¦ @str | format(spec='@spec')
     [@path, @path] | join_path ¦ @path | @pathfilter ¦ (@int | abs) | filesize_format(binary=@bool0)
@@ -77,7 +77,7 @@ export const TERA_2: Grammar = {
   int: `(@int + @int * @int) ¦ (@int - @int) ¦ (@int // @int0) ¦ (@int % @int0) ¦ @str | length ¦ (@list) | length
     @str | wordcount ¦ @str | int ¦ @str | int(base=16, default=7) ¦ @num | round | int
     get_random(start=@index, end=@large, seed=@any0)`,
-  int0: "1 ¦ 2 ¦ 3 ¦ 7 ¦ 10 ¦ (-1) ¦ (-12) ¦ 1536 ¦ 9007199254740993 ¦ @small",
+  int0: "1 ¦ 2 ¦ 3 ¦ 7 ¦ 10 ¦ (-1) ¦ (-12) ¦ 1536 ¦ 70000 ¦ @small",
   large: "10 ¦ 65536 ¦ 9000000000000000000",
   small: "0 ¦ 1 ¦ 2 ¦ 3 ¦ 5",
   index: "@small ¦ -1 ¦ -2 ¦ -4",
@@ -131,4 +131,39 @@ export const TERA_2: Grammar = {
   atom: String.raw`a ¦ l ¦ . ¦ \\w ¦ \\W ¦ \\d ¦ \\s ¦ \\S ¦ [a-e] ¦ [^\\w/] ¦ [[:upper:]] ¦ \\p{Greek} ¦ \\. ¦ \\u00df`,
   repeat: "∅ ¦ ∅ ¦ * ¦ + ¦ ? ¦ +? ¦ {2} ¦ {1,2}",
   rep: "∅ ¦ - ¦ <$0> ¦ $1 ¦ $1x ¦ ${1}x ¦ $$ ¦ $",
+};
+
+/** For mise's `tera_v1` setting. That grammar takes few brackets, so values go through variables. */
+export const TERA_1: Grammar = {
+  ...TERA_2,
+  template: "{% set s = @str %}{% set n = @num %}{% set l = @list %}@tag@body",
+  tag: `{{@t @any @t}} ¦ {{ @any }} ¦ {{ @any }} ¦ {#@t note @t#} ¦ {%@t raw @t%}@text{{ x }}@text{%@t endraw @t%}
+    {%@t if @condition @t%}@body{% elif @maybe %}@body{%@t else %}@body{%@t endif @t%} ¦ {{ @maybe | default(value='d') }}
+    {%@t for x in l @t%}@body{{ x }}{{ loop.@field }}{%@t endfor @t%} ¦ {% filter upper %}@body{% endfilter %}`,
+  body0: "@text",
+  field: "index ¦ index0 ¦ first ¦ last",
+  any: "s ¦ n ¦ l ¦ vars ¦ @bool ¦ s | @filter ¦ s ~ '-' ~ @small | @filter ¦ n @math @num0 | @rounding ¦ l | @reduce",
+  any0: "s ¦ n ¦ l ¦ @bool",
+  maybe: "s ¦ n ¦ l ¦ nope ¦ nope.a.b ¦ env.NOPE ¦ env.BLANK ¦ l.0 ¦ l[1] ¦ s[0] ¦ env['WORD']",
+  str: "@str0 ¦ @str0 | @filter ¦ @str0 ~ @str0 | @filter | @filter",
+  str0: TERA_2.str0.replace("vars?.port", "vars.port"),
+  filter: `upper ¦ lower ¦ capitalize ¦ trim ¦ trim_start ¦ trim_end ¦ trim(pat=@part) ¦ trim_start(pat=@part) ¦ reverse
+    trim_end_matches(pat=@part) ¦ trim_start_matches(pat=@part) ¦ replace(from=@part, to=@part) ¦ quote ¦ addslashes
+    truncate(length=@small) ¦ slugify ¦ urlencode ¦ urlencode_strict ¦ hash(len=@small) ¦ as_str ¦ snakecase ¦ safe
+    lowercamelcase ¦ @pathfilter ¦ int | as_str ¦ float | as_str ¦ wordcount | as_str ¦ length | as_str`,
+  num: "@num0 ¦ @num0 @math @num0 ¦ (@num0 @math @num0) @math @num0",
+  num0: "1 ¦ 2 ¦ 7 ¦ -12 ¦ 0.1 ¦ 2.5 ¦ 3.0 ¦ -7.5",
+  math: "+ ¦ - ¦ * ¦ / ¦ %",
+  rounding: "abs ¦ int ¦ float ¦ round ¦ round(method='common', precision=1) ¦ round(method='floor') ¦ as_str",
+  list: "[] ¦ [@num0, @num0] ¦ [@str0, @str0] ¦ s | split(pat=@part) ¦ range(end=@small)",
+  list0: "[1, 2]",
+  reduce: `first ¦ last ¦ length ¦ reverse ¦ nth(n=@small) ¦ join(sep=@part) ¦ slice(start=@index, end=@index)
+    concat(with=n) ¦ concat(with=l)`,
+  bool: `@maybe or @maybe ¦ @maybe and not @maybe ¦ n @order @num0 ¦ s == @str0 ¦ @part in s ¦ s not in l
+    @maybe is defined ¦ s is @strtest ¦ @name is @kind ¦ not s | length > 2 or n < 0`,
+  bool0: "@maybe or @maybe ¦ s is @strtest ¦ @name is @kind",
+  condition: "@bool ¦ not n @order @num0 ¦ not @name is @kind",
+  name: "s ¦ n ¦ l ¦ vars",
+  kind: "string ¦ number ¦ object ¦ iterable",
+  strtest: "starting_with(@part) ¦ ending_with(@part) ¦ containing(@part) ¦ matching('^[a-z]')",
 };

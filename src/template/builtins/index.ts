@@ -1,4 +1,5 @@
 import { refuse } from "../errors.ts";
+import type { BuiltinKind } from "../syntax/tree.ts";
 import type { Builtins } from "./call.ts";
 import { CASE_FILTERS } from "./case.ts";
 import { COLLECTION_FILTERS } from "./collections.ts";
@@ -13,14 +14,10 @@ import { PATH_FILTERS } from "./paths.ts";
 import { RANDOM_FILTERS, RANDOM_FUNCTIONS } from "./random.ts";
 import { REGEX_FILTERS, REGEX_TESTS } from "./regex.ts";
 import { slug } from "./slug.ts";
-import { TYPE_TESTS, VALUE_TESTS } from "./tests.ts";
+import { VALUE_TESTS } from "./tests.ts";
 import { TEXT_FILTERS } from "./text.ts";
 
-export { TYPE_TESTS };
-
-type Kind = "Function" | "Filter" | "Test";
-
-const BUILTINS: Record<Kind, Builtins[]> = {
+const BUILTINS: Record<BuiltinKind, Builtins[]> = {
   Function: [GENERAL_FUNCTIONS, { exec }, FILE_FUNCTIONS, DATE_FUNCTIONS, RANDOM_FUNCTIONS],
   Filter: [
     TEXT_FILTERS,
@@ -39,11 +36,11 @@ const BUILTINS: Record<Kind, Builtins[]> = {
   Test: [VALUE_TESTS, FILE_TESTS, REGEX_TESTS, DATE_TESTS],
 };
 
-export function builtinNames(kind: Kind): string[] {
+export function builtinNames(kind: BuiltinKind): string[] {
   return BUILTINS[kind].flatMap((table) => Object.keys(table));
 }
 
-export function findBuiltin(kind: Kind, name: string): Builtins[string] {
+export function findBuiltin(kind: BuiltinKind, name: string): Builtins[string] {
   const builtin = BUILTINS[kind].find((table) => Object.hasOwn(table, name))?.[name];
   if (builtin) return builtin;
   const { closest, distance } = require("fastest-levenshtein") as typeof import("fastest-levenshtein");

@@ -1,13 +1,17 @@
 import type { Operator } from "../operators.ts";
 import { isKey, type Value } from "../values.ts";
 import { Cursor } from "./cursor.ts";
-import type { Arguments, Call, ComponentCall, Entry, Expression, Loop, Spread, Template } from "./tree.ts";
+import type { Arguments, BuiltinKind, Call, ComponentCall, Entry, Expression, Loop, Spread, Template } from "./tree.ts";
 
-// Loosest first. `or` and `and` are looser still, and nunjucks parses them.
-const LEVELS = ["not in is", "== != < <= > >=", "+ -", "* / // % ~", "**", "|", "[ ?[ . ?."];
-const LEVEL_OF = new Map(LEVELS.flatMap((row, level) => row.split(" ").map((operator) => [operator, level])));
-const LOOKUP_LEVEL = LEVELS.length - 1;
+const LOOKUP_LEVEL = 9;
 
+/** How tightly each operator binds, from rows with the loosest first. nunjucks parses `or` and `and`, looser still. */
+export function operatorLevels(rows: string[]): Map<string, number> {
+  const levels = rows.flatMap((row, level) => row.split(" ").map((operator) => [operator, level] as const));
+  return new Map([...levels, ...["[", "?[", ".", "?."].map((operator) => [operator, LOOKUP_LEVEL] as const)]);
+}
+
+const LEVELS = operatorLevels(["not in is", "== != < <= > >=", "+ -", "* / // % ~", "**", "|"]);
 const CONSTANTS = new Map<string, Value>(
   Object.entries({ true: true, True: true, false: false, False: false, none: null, None: null, null: null }),
 );
@@ -16,6 +20,7 @@ const NONE: Expression = { typename: "Literal", value: null };
 
 export class ExpressionParser extends Cursor {
   protected readonly calls: Template["calls"] = [];
+  protected readonly levels = LEVELS;
 
   protected override parseExpression(): Expression {
     return this.nested(() => {
@@ -35,7 +40,7 @@ export class ExpressionParser extends Cursor {
     let node = this.parseOperand();
     for (;;) {
       const { type, value } = this.peekToken();
-      const level = type === "operator" || type === "symbol" ? LEVEL_OF.get(value) : undefined;
+      const level = type === "operator" || type === "symbol" ? this.levels.get(value) : undefined;
       if (level === undefined || level < loosest) return node;
       this.nextToken();
       node = level === LOOKUP_LEVEL ? this.parseLookup(node, value) : this.parseInfix(node, value, level);
@@ -57,7 +62,7 @@ export class ExpressionParser extends Cursor {
     return { typename: "Binary", operator: operator as Operator, left, right };
   }
 
-  private parseLookup(target: Expression, operator: string): Expression {
+  protected parseLookup(target: Expression, operator: string): Expression {
     const optional = operator.startsWith("?");
     if (operator.endsWith(".")) return { typename: "Field", target, name: this.needName(), optional };
     const index = this.sees(":") ? NONE : this.parseExpression();
@@ -71,7 +76,7 @@ export class ExpressionParser extends Cursor {
       : { typename: "Index", target, index, optional };
   }
 
-  private parseOperand(): Expression {
+  protected parseOperand(): Expression {
     if (this.skipSymbol("not")) return { typename: "Not", target: this.nested(() => this.parseOperators(0)) };
     if (this.take("-")) return { typename: "Neg", target: this.nested(() => this.parseOperators(LOOKUP_LEVEL)) };
     if (this.take("[")) return this.parseArray();
@@ -92,7 +97,7 @@ export class ExpressionParser extends Cursor {
     return inner;
   }
 
-  private parseLiteral(): Value {
+  protected parseLiteral(): Value {
     const { type, value: text } = this.peekToken();
     let value: Value;
     if (type === "string") value = text;
@@ -150,17 +155,21 @@ export class ExpressionParser extends Cursor {
     return { typename: "Filter", target, ...this.parseBuiltin("Filter", this.needName()) };
   }
 
-  private parseBuiltin(kind: "Function" | "Filter" | "Test", name: string): Call {
+  private parseBuiltin(kind: BuiltinKind, name: string): Call {
     this.calls.push({ kind, name });
+    return { name, args: this.parseArguments(kind, name) };
+  }
+
+  protected parseArguments(_kind: BuiltinKind, name: string): Arguments {
     const args: Arguments = new Map();
-    if (!this.take("(")) return { name, args };
+    if (!this.take("(")) return args;
     this.commaSeparated(")", () => {
       const key = this.peekToken().type === "symbol" ? this.needName() : "";
       if (!key || !this.take("=")) this.fail(`expected an argument of ${name} in the form name=value`);
       if (args.has(key)) this.fail(`${key} is given twice`);
       args.set(key, this.parseExpression());
     });
-    return { name, args };
+    return args;
   }
 
   protected parseComponentName(): string {

@@ -15,8 +15,7 @@ const TAG_START = /\{([{%#])(-?)/g;
 const RAW_START = /[ \t\r\n]*raw[ \t\r\n]*(-?)%\}/y;
 const RAW_END = /\{%(-?)[ \t\r\n]*endraw[ \t\r\n]*(-?)%\}/g;
 const BLANKS = /[ \t\r\n\f]*/y;
-const WORD =
-  /(\d+\.\d*)|(\d+)|([A-Za-z_]\w*)|\.\.\.|\?[.[]|\/\/|\*\*|::(?=[a-z_]\w*\()|[=!<>]=|[-+*/%~|<>=.,:()[\]{}]/y;
+const WORD = /(\d+\.\d*)|(\d+)|([A-Za-z_]\w*)|\.\.\.|\?[.[]|\/\/|\*\*|[=!<>]=|[-+*/%~|<>=.,:()[\]{}]/y;
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", "\\": "\\", "/": "/", '"': '"', "'": "'" };
 
 export function refuseSyntax(source: string, offset: number, reason: string): never {
@@ -26,8 +25,8 @@ export function refuseSyntax(source: string, offset: number, reason: string): ne
   return refuse(`${reason} at its ${place}`, "Text that is no template belongs between {% raw %} and {% endraw %}");
 }
 
-export function tokenize(source: string, budget: Budget): Token[] {
-  return new Lexer(source, budget).run();
+export function tokenize(source: string, budget: Budget, version: 1 | 2): Token[] {
+  return new Lexer(source, budget, version).run();
 }
 
 class Lexer {
@@ -38,6 +37,7 @@ class Lexer {
   constructor(
     private readonly source: string,
     private readonly budget: Budget,
+    private readonly version: 1 | 2,
   ) {}
 
   run(): Token[] {
@@ -76,6 +76,7 @@ class Lexer {
   private skipComment(): void {
     const end = this.source.indexOf("#}", this.offset);
     if (end < 0) this.fail("a comment is never closed");
+    if (this.version === 1) this.trimNext = false;
     this.trimNext ||= end > this.offset && this.source[end - 1] === "-";
     this.offset = end + 2;
   }
@@ -83,8 +84,11 @@ class Lexer {
   private readRaw(trimAtStart: boolean): void {
     const from = this.offset;
     const end = this.match(RAW_END) ?? this.fail("a raw block is never closed");
-    const trimAtEnd = end[1] === "-" || /^\{[{%#]-/.test(this.source.slice(this.offset, this.offset + 3));
-    this.trimNext ||= trimAtStart;
+    // Since Tera 2, a `-` in a neighbouring tag trims raw text too.
+    const exposed = this.version === 2;
+    const nextTrims = /^\{[{%#]-/.test(this.source.slice(this.offset, this.offset + 3));
+    const trimAtEnd = end[1] === "-" || (exposed && nextTrims);
+    this.trimNext = trimAtStart || (exposed && this.trimNext);
     this.addText(this.source.slice(from, end.index), trimAtEnd);
     this.trimNext = end[2] === "-";
   }
@@ -112,12 +116,13 @@ class Lexer {
 
   private readString(): string {
     const { source, offset } = this;
+    const hasEscapes = this.version === 2;
     let end = offset + 1;
-    while (end < source.length && source[end] !== source[offset]) end += source[end] === "\\" ? 2 : 1;
+    while (end < source.length && source[end] !== source[offset]) end += hasEscapes && source[end] === "\\" ? 2 : 1;
     if (end >= source.length) this.fail("a string is never closed");
-    const text = source
-      .slice(offset + 1, end)
-      .replace(/\\(.)/gs, (_, letter: string) => ESCAPES[letter] ?? this.fail("a string has an unknown \\ escape"));
+    const unescaped = (_: string, letter: string) => ESCAPES[letter] ?? this.fail("a string has an unknown \\ escape");
+    const written = source.slice(offset + 1, end);
+    const text = hasEscapes ? written.replace(/\\(.)/gs, unescaped) : written;
     this.offset = end + 1;
     return text;
   }

@@ -1,16 +1,11 @@
-import type { Budget } from "../limits.ts";
+import { refuse } from "../errors.ts";
 import { ExpressionParser } from "./expressions.ts";
-import { tokenize } from "./lexer.ts";
 import type { Body, Component, Expression, Statement, Template } from "./tree.ts";
 
 const PARAMETER_TYPES = ["string", "bool", "integer", "float", "number", "array", "map"];
 const NOTHING: Body = { typename: "NodeList", children: [] };
 
-export function parseTemplate(source: string, budget: Budget): Template {
-  return new TemplateParser(source, tokenize(source, budget)).parseTemplate();
-}
-
-class TemplateParser extends ExpressionParser {
+export class TemplateParser extends ExpressionParser {
   private readonly components = new Map<string, Component>();
   private mayJump = false;
 
@@ -32,7 +27,8 @@ class TemplateParser extends ExpressionParser {
     if (tag === "for") return this.parseForTag();
     if (tag === "set" || tag === "set_global") return this.parseSetTag(tag === "set_global");
     if (tag === "filter") return { typename: "Output", children: [this.parseCapture("endfilter", true)] };
-    if (tag === "component") return this.parseComponent();
+    if (tag === "component") return this.parseComponent(tag);
+    if (tag === "macro") refuse("Tera 2 has no macros", "Write a component instead");
     if (tag !== "break" && tag !== "continue") this.fail(`the tag ${tag} is unknown or out of place`);
     if (!this.mayJump) this.fail(`${tag} is not directly inside a for loop`);
     this.needTagEnd();
@@ -79,24 +75,24 @@ class TemplateParser extends ExpressionParser {
     return node;
   }
 
-  private parseComponent(): Statement {
-    if (this.breakOnBlocks) this.fail("a component cannot be defined inside another tag");
+  protected parseComponent(tag: "component" | "macro"): Statement {
+    if (this.breakOnBlocks) this.fail(`a ${tag} cannot be defined inside another tag`);
     const name = this.parseComponentName();
-    if (this.components.has(name)) this.fail(`the component ${name} is defined twice`);
-    const component: Component = { parameters: new Map(), rest: undefined, body: NOTHING };
+    if (this.components.has(name)) this.fail(`the ${tag} ${name} is defined twice`);
+    const component: Component = { parameters: new Map(), rest: undefined, isMacro: tag === "macro", body: NOTHING };
     this.components.set(name, component);
     this.need("(");
     this.commaSeparated(")", () => this.parseParameter(component));
     // Metadata, which only a program that embeds Tera can read.
     if (this.sees("{")) this.parseExpression();
-    component.body = this.parseBody(["endcomponent"], false);
+    component.body = this.parseBody([`end${tag}`], false);
     this.nextToken();
     this.closeComponent(name, this.peekToken().type === "symbol");
     this.needTagEnd();
     return NOTHING;
   }
 
-  private parseParameter(component: Component): void {
+  protected parseParameter(component: Component): void {
     if (this.take("...")) component.rest = this.needName();
     else {
       const name = this.needName();
@@ -117,6 +113,6 @@ class TemplateParser extends ExpressionParser {
   }
 
   private closeComponent(name: string, named: boolean): void {
-    if (named && this.parseComponentName() !== name) this.fail(`expected the end of the component ${name}`);
+    if (named && this.parseComponentName() !== name) this.fail(`expected the end of ${name}`);
   }
 }

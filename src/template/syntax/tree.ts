@@ -2,6 +2,7 @@
 import type { Operator } from "../operators.ts";
 import type { Key, Value } from "../values.ts";
 
+export type BuiltinKind = "Function" | "Filter" | "Test";
 export type Arguments = Map<string, Expression>;
 
 export interface Call {
@@ -66,6 +67,8 @@ export interface Component {
   parameters: Map<string, { type: string | undefined; fallback: Expression | undefined }>;
   /** The map that takes any further arguments. */
   rest: string | undefined;
+  /** A macro of Tera 1 also sees mise's variables, and passes over arguments that it does not know. */
+  isMacro: boolean;
   body: Body;
 }
 
@@ -73,5 +76,5 @@ export interface Template {
   body: Body;
   components: Map<string, Component>;
   /** Every call, so that an unknown name is an error even in a branch that is not taken. */
-  calls: { kind: "Function" | "Filter" | "Test" | "ComponentCall"; name: string }[];
+  calls: { kind: BuiltinKind | "ComponentCall"; name: string }[];
 }
