@@ -1,10 +1,10 @@
 import type { Evaluation } from "../../evaluation/evaluation.ts";
 import { EnvloomError } from "../../system/errors.ts";
 import { FILE_FILTERS, FILE_FUNCTIONS, FILE_TESTS } from "../../template/builtins/files.ts";
+import { TERA_2 } from "../../template/dialect.ts";
 import { TemplateError } from "../../template/errors.ts";
 import { renderTemplate } from "../../template/index.ts";
 import { Budget } from "../../template/limits.ts";
-import { parseTemplate } from "../../template/syntax/statements.ts";
 
 const FORBIDDEN = ["exec", ...Object.keys({ ...FILE_FILTERS, ...FILE_FUNCTIONS, ...FILE_TESTS })];
 
@@ -23,7 +23,7 @@ export function renderMiserc(text: string, evaluation: Evaluation, path: string,
 
 function callsIn(text: string): string[] {
   try {
-    return parseTemplate(text, new Budget()).calls.map((call) => call.name);
+    return TERA_2.parse(text, new Budget()).calls.map((call) => call.name);
   } catch (error) {
     // Rendering reports it, and runs nothing of a template that it cannot parse.
     if (error instanceof TemplateError) return [];
