@@ -33,8 +33,10 @@ export function parseArguments(name: string, command: Command, words: string[]):
     const [key, spec] = specs.find(([key, spec]) => (long ? key === long : spec.short === short)) ?? [];
     if (!key || !spec) throw misuse(`${name} has no option ${long ? `--${long}` : `-${short}`}`);
     if (!spec.value && attached !== undefined) throw misuse(`--${key} takes no value`);
+    const earlier = spec.repeatable && options[key];
     options[key] = spec.value ? (attached ?? rest.shift()) : true;
     if (options[key] === undefined) throw misuse(`--${key} needs a value (${spec.value})`);
+    if (earlier) options[key] = `${earlier}\0${options[key]}`;
   }
   args.push(...rest);
 

@@ -7,6 +7,8 @@ export interface OptionSpec {
   short?: string;
   /** The placeholder for the option's value in help, such as `SHELL`. Without one the option is a switch. */
   value?: string;
+  /** May be given several times; the values are joined with NUL, which no argument can hold. */
+  repeatable?: boolean;
 }
 
 /** What a command is given. */
