@@ -26,6 +26,8 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   tools: () => import("./commands/tools.ts"),
 
   // Editing a project
+  set: () => import("./commands/set.ts"),
+  unset: () => import("./commands/unset.ts"),
 
   // Setting up
   setup: () => import("./commands/setup.ts"),

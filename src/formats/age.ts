@@ -26,6 +26,15 @@ export async function decryptInline(
   });
 }
 
+/** Whether one of the user's keys opens a value in base64. */
+export function canDecrypt(value: string, context: KeyContext): Promise<boolean> {
+  const messages = [Buffer.from(value, "base64")];
+  return decryptWithAny(context.evaluation, messages, inlineKeySources(context), { file: context.root }).then(
+    () => true,
+    () => false,
+  );
+}
+
 /** With the setting `strict` off, a failure is a warning and the rest of the project loads. */
 export async function unlessLenient<Result>(
   context: KeyContext,

@@ -1,10 +1,10 @@
 import { EnvloomError, type Origin } from "../system/errors.ts";
 import { MAX_FILE_BYTES } from "../system/files.ts";
 import { readDirenvValue } from "./dotenv/direnv.ts";
-import { type Cursor, endOfLine, endsEntry, type Value } from "./dotenv/grammar.ts";
+import { type Cursor, closingQuote, endsEntry, MAX_LINE_LENGTH, type Value } from "./dotenv/grammar.ts";
 import { readMiseValue } from "./dotenv/mise.ts";
 import { readPackageValue } from "./dotenv/package.ts";
-import { countLines } from "./text.ts";
+import { countLines, endOfLine } from "./text.ts";
 
 export interface EnvEntry {
   name: string;
@@ -21,6 +21,7 @@ export interface DotenvOptions {
   fallback?: (name: string) => string | undefined;
 }
 
+const MAX_ENTRIES = 100_000;
 // A byte-order mark starts a line where two files were joined.
 const INDENT = /[ \t\f\r\ufeff\xa0]*/y;
 const HEAD = /(?:export[ \t]+(?=[\w.-]))?([\w.-]+)(?:[ \t]*=[ \t]*|:[ \t]+)/y;
@@ -36,7 +37,6 @@ export function parseDotenv(text: string, options: DotenvOptions): EnvEntry[] {
     new EnvloomError(reason, { origin: { file: options.file, line }, remedy });
 
   let expansionLeft = MAX_FILE_BYTES;
-  let searchLeft = 16 * text.length + 1_000_000;
   const cursor: Cursor = {
     text,
     start: 0,
@@ -50,10 +50,6 @@ export function parseDotenv(text: string, options: DotenvOptions): EnvEntry[] {
       if (expansionLeft < 0) throw expandsTooFar({ file: options.file, line });
       return found;
     },
-    searched(end) {
-      searchLeft -= end - cursor.start;
-      if (searchLeft < 0) throw refuse("too many quotes are left open up to here", "Put each value in quotes");
-    },
   };
 
   for (let at = 0; at < text.length; line++) {
@@ -65,12 +61,19 @@ export function parseDotenv(text: string, options: DotenvOptions): EnvEntry[] {
       at = cursor.lineEnd + 1;
       continue;
     }
+    if (cursor.lineEnd - at > MAX_LINE_LENGTH) {
+      throw refuse("the line is longer than 1 MiB", "Keep the content in a file and export its path");
+    }
     const [head, name] = HEAD.exec(text) ?? [];
     if (!head || !name) throw refuse(...whyNoAssignment(text.slice(at, cursor.lineEnd)));
     cursor.start = at + head.length;
     const read = readInDialect(options.dialect, name, head, cursor) ?? readPackageValue(cursor);
     if (!read) throw refuse("the quote that opens this value is not closed", "Close it at the end of the value");
     if (read.value.includes("\0")) throw refuse(...NUL);
+    if (name === "sops_mac" && read.value.startsWith("ENC[")) {
+      throw refuse("the file is encrypted with sops", "Name it in `_.file` of a mise.toml, which decrypts it");
+    }
+    if (entries.length === MAX_ENTRIES) throw refuse("the file has more than 100,000 entries", "Split it");
     entries.push({ name, value: read.value, line });
     values.set(name, read.value);
     line += countLines(text, cursor.lineEnd, read.end);
@@ -87,6 +90,8 @@ export function expandsTooFar(origin: Origin): EnvloomError {
 }
 
 function readInDialect(dialect: string, name: string, head: string, cursor: Cursor): Value | undefined {
+  // Only the package knows backticks: either dialect would take the first line and stumble over the next.
+  if (cursor.text[cursor.start] === "`" && (closingQuote(cursor) ?? 0) > cursor.lineEnd) return undefined;
   if (dialect === "direnv") return DIRENV_NAME.test(name) ? readDirenvValue(cursor) : undefined;
   return MISE_NAME.test(name) && head.includes("=") ? readMiseValue(cursor) : undefined;
 }

@@ -5,7 +5,7 @@ import type { Origin } from "../system/errors.ts";
 import { MAX_FILE_BYTES } from "../system/files.ts";
 import type { KeyContext, Setting } from "./age/keys.ts";
 import { type DocumentFormat, readDocument } from "./document/read.ts";
-import { fieldOf } from "./document/tree.ts";
+import { fieldOf, type Tree } from "./document/tree.ts";
 import { variablesOf } from "./document/variables.ts";
 import { type EnvEntry, expandsTooFar, parseDotenv } from "./dotenv.ts";
 import { decodeText } from "./text.ts";
@@ -42,16 +42,19 @@ export async function readEnvFile(
   const { setting = () => undefined, root = dirname(path), findSops } = options;
   const keys = { evaluation, setting, root, findSops };
 
+  let tree: Tree | undefined;
+  let encrypted: boolean;
   if (!format || isDotenvAfterAll(path, text)) {
-    const encrypted = /^sops_(mac=ENC\[|lastmodified=)/m.test(text);
-    const plain = encrypted ? await (await import("./sops/index.ts")).decryptDotenv(text, path, keys) : text;
-    return { encrypted, entries: dotenvEntries(evaluation, plain ?? "", path, options) };
+    encrypted = /^sops_(mac=ENC\[|lastmodified=)/m.test(text);
+    if (!encrypted) return { encrypted, entries: dotenvEntries(evaluation, text, path, options) };
+    tree = await (await import("./sops/index.ts")).decryptDotenv(text, path, keys);
+  } else {
+    tree = await readDocument(format, text, path);
+    const metadata = fieldOf(tree, "sops");
+    encrypted = metadata?.kind === "table" && metadata.fields.length > 0;
+    if (encrypted) tree = await (await import("./sops/index.ts")).decryptDocument(tree, format, path, keys);
   }
-  const tree = await readDocument(format, text, path);
-  const metadata = fieldOf(tree, "sops");
-  const encrypted = metadata?.kind === "table" && metadata.fields.length > 0;
-  const plain = encrypted ? await (await import("./sops/index.ts")).decryptDocument(tree, format, path, keys) : tree;
-  const entries = plain ? variablesOf(plain, format, path) : [];
+  const entries = tree ? variablesOf(tree, format ?? "json", path) : [];
   return { encrypted, entries: expanded(evaluation, entries, path, options, encrypted) };
 }
 

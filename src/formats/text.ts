@@ -49,6 +49,11 @@ export function encodeLike(original: Buffer, text: string, file: string): Buffer
   return bigEndian ? bytes.swap32() : bytes;
 }
 
+export function endOfLine(text: string, from: number): number {
+  const end = text.indexOf("\n", from);
+  return end < 0 ? text.length : end;
+}
+
 /** The number of line ends in `text` from `start` up to `end`. */
 export function countLines(text: string, start: number, end: number): number {
   let count = 0;

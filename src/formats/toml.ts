@@ -6,8 +6,13 @@ import { legacyLine, refuseLegacyText } from "./text.ts";
 
 export type { TomlTable };
 
+const MAX_TOML_LENGTH = 2 * 1024 * 1024;
+
 /** An integer is a `bigint` only if a number cannot hold it, unless `integersAsBigInt` asks for all. */
 export function parseToml(text: string, file: string, options: { integersAsBigInt?: true } = {}): TomlTable {
+  if (text.length > MAX_TOML_LENGTH) {
+    throw new EnvloomError("the TOML is larger than 2 MiB", { origin: { file }, remedy: "Split it" });
+  }
   const table = parseOrExplain(text, file, options.integersAsBigInt ?? "asNeeded");
   const isLegacy = hasRawBytes(text);
   // Dotted keys nest without limit, and whatever walks the result would overflow the stack.

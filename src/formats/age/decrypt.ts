@@ -47,7 +47,7 @@ export async function decryptWithAny(
   }
 
   // The load is tried again as soon as a key is put in one of these places.
-  for (const { source } of tried) if ("path" in source) evaluation.files.watch(source.path);
+  for (const { source } of tried) if ("path" in source) evaluation.files.watchUnlisted(source.path);
   const places = tried.map(({ source, problem }) => {
     return `${"path" in source ? abbreviateHome(source.path, evaluation) : source.name} (${problem})`;
   });

@@ -1,4 +1,4 @@
-import type { Identity } from "age-encryption";
+import type { Identity, Recipient } from "age-encryption";
 import type { Evaluation } from "../../evaluation/evaluation.ts";
 import { describeError } from "../../system/errors.ts";
 import { readBytes } from "../../system/files.ts";
@@ -7,7 +7,7 @@ import type { KeySource } from "./keys.ts";
 
 export interface Identities {
   /** An age secret key as text, or an SSH key. */
-  keys: (string | Identity)[];
+  keys: (string | (Identity & Recipient))[];
   /** Why a source that exists gave no key. It never quotes the source. */
   problem?: string;
 }
@@ -33,7 +33,7 @@ async function readKeyFile(evaluation: Evaluation, path: string): Promise<Identi
   }
 }
 
-export async function parseIdentities(text: string): Promise<Identities> {
+async function parseIdentities(text: string): Promise<Identities> {
   if (/^-----BEGIN [A-Z ]*PRIVATE KEY-----/m.test(text)) return (await import("./ssh.ts")).sshIdentities(text);
   const lines = text.split("\n").filter((line) => !line.trimStart().startsWith("#"));
   const keys = lines.join("\n").match(/AGE-SECRET-KEY-(?:PQ-)?1[A-Z\d]+/g) ?? [];

@@ -32,7 +32,7 @@ export function* inlineKeySources(context: KeyContext): Generator<KeySource> {
   yield* filesOfSetting(context, "age.identity_files");
   yield* filesOfSetting(context, "age.key_file");
   yield { path: defaultKeyFile(context.evaluation) };
-  yield* filesOfSetting(context, "age.ssh_identity_files");
+  for (const file of filesOfSetting(context, "age.ssh_identity_files")) yield { ...file, ssh: true };
   yield* defaultSshKeys(context);
 }
 
@@ -58,11 +58,11 @@ export function defaultKeyFile(evaluation: Evaluation): string {
   return join(folder ? expandHome(folder, evaluation) : join(xdgFolder("CONFIG", evaluation), "mise"), "age.txt");
 }
 
-export function defaultSshKeys({ evaluation }: KeyContext): { path: string; ssh: true }[] {
+function defaultSshKeys({ evaluation }: KeyContext): { path: string; ssh: true }[] {
   return ["id_ed25519", "id_rsa"].map((name) => ({ path: join(homeFolder(evaluation), ".ssh", name), ssh: true }));
 }
 
-export function filesOfSetting(context: KeyContext, name: string): { path: string }[] {
+function filesOfSetting(context: KeyContext, name: string): { path: string }[] {
   const { evaluation, setting, root } = context;
   const given = evaluation.get(variableOf(name));
   if (given) return (name.endsWith("s") ? given.split(/[,:]/) : [given]).map((path) => fromCwd(evaluation, path));

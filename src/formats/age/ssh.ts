@@ -22,14 +22,14 @@ export function sshIdentities(pem: string): Identities {
     const stanza = stanzas.find(({ args }) => args[0] === key.type && args[1] === fingerprint(key));
     return stanza ? unwrap(key, stanza) : null;
   };
-  return { keys: [{ unwrapFileKey }] };
+  return { keys: [{ unwrapFileKey, wrapFileKey: (fileKey) => [wrap(key, fileKey)] }] };
 }
 
-/** From a public key's line or a private key's file; `undefined` if it is no key that age takes. */
+/** From a public key's line; `undefined` if it is no key that age takes. */
 export function sshRecipient(text: string): Recipient | undefined {
   try {
-    const key = text.includes("PRIVATE KEY-----") ? parsePrivateKey(text) : parsePublicKey(text);
-    if (!key || key === "locked") return undefined;
+    const key = parsePublicKey(text);
+    if (!key) return undefined;
     // A key that cannot encrypt shows it here, where its source is known.
     wrap(key, Buffer.alloc(16));
     return { wrapFileKey: (fileKey) => [wrap(key, fileKey)] };

@@ -3,12 +3,14 @@ import { EnvloomError } from "../../system/errors.ts";
 import { countLines, refuseLegacyText } from "../text.ts";
 import { type Field, MAX_DEPTH, type Tree, tooDeep } from "./tree.ts";
 
+const MAX_VALUES = 200_000;
 const BLANKS = /[ \t\r\n]*/y;
 const LITERAL = /true|false|null|-?(?:0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?/y;
 
 export function readJson(text: string, file: string): Tree {
   let at = 0;
   let line = 1;
+  let count = 0;
   const invalid = (cause: string) =>
     new EnvloomError(`invalid JSON: ${cause}`, { origin: { file, line }, remedy: "Correct that line" });
 
@@ -61,6 +63,9 @@ export function readJson(text: string, file: string): Tree {
 
   function value(depth: number): Tree {
     if (depth > MAX_DEPTH) throw tooDeep({ file, line });
+    if (++count > MAX_VALUES) {
+      throw new EnvloomError("the JSON has more than 200,000 values", { origin: { file, line }, remedy: "Split it" });
+    }
     if (take("{")) return { kind: "table", fields: sequence("}", () => field(depth + 1)) };
     if (take("[")) return { kind: "list", items: sequence("]", () => value(depth + 1)) };
     if (text[at] === '"') return { kind: "string", text: string() };

@@ -1,5 +1,6 @@
 // Values as direnv reads them: one word, or anything between a pair of quotes.
-import { type Cursor, closingQuote, endOfLine, endsEntry, type Value } from "./grammar.ts";
+import { endOfLine } from "../text.ts";
+import { type Cursor, closingQuote, endsEntry, type Value } from "./grammar.ts";
 
 const WORD = /[^ \t\f\r\n#]*/y;
 

@@ -1,3 +1,5 @@
+export const MAX_LINE_LENGTH = 1024 * 1024;
+
 /** One entry to be read: the file's text and where the entry's value starts in it. */
 export interface Cursor {
   text: string;
@@ -8,22 +10,13 @@ export interface Cursor {
   resolve(name: string): string | undefined;
   /** The value that an earlier entry of this file gave. */
   earlier(name: string): string | undefined;
-  /** Notes how far the search for a closing quote went, since a refused entry's later lines are read again. */
-  searched(end: number): void;
 }
 
+/** A reader that refuses an entry gives `undefined` instead. */
 export interface Value {
   value: string;
   /** The end of the entry's last line. */
   end: number;
-}
-
-/** `undefined` refuses the entry. */
-export type ValueReader = (cursor: Cursor) => Value | undefined;
-
-export function endOfLine(text: string, from: number): number {
-  const end = text.indexOf("\n", from);
-  return end < 0 ? text.length : end;
 }
 
 const BLANKS_THEN_END = /[ \t\f\r]*(?:#|\n|$)/y;
@@ -35,9 +28,8 @@ export function endsEntry(text: string, at: number): boolean {
 }
 
 /** The quote that closes the one at the cursor, on any line, if it is also the end of the entry. */
-export function closingQuote({ text, start, searched }: Cursor): number | undefined {
+export function closingQuote({ text, start }: Cursor): number | undefined {
   let at = start + 1;
   while (at < text.length && text[at] !== text[start]) at += text[at] === "\\" ? 2 : 1;
-  searched(at);
   return at < text.length && endsEntry(text, at + 1) ? at : undefined;
 }

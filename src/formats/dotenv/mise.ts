@@ -1,19 +1,24 @@
 // Values as mise reads them: like a shell word, with quoted and bare parts side by side.
-import { type Cursor, endOfLine, endsEntry, type Value } from "./grammar.ts";
+import { endOfLine } from "../text.ts";
+import { type Cursor, endsEntry, MAX_LINE_LENGTH, type Value } from "./grammar.ts";
 
 const ESCAPES: Record<string, string> = { "\\": "\\", "'": "'", '"': '"', $: "$", " ": " ", n: "\n" };
 const ORDINARY = /[^\\'"$ \t\n]+/y;
 
 export function readMiseValue(cursor: Cursor): Value | undefined {
   const end = endOfEntry(cursor);
-  if (end === undefined) return undefined;
+  // What no variable could hold is not worth reading piece by piece.
+  if (end === undefined || end - cursor.start > MAX_LINE_LENGTH) return undefined;
   const source = cursor.text.slice(cursor.start, end).trimEnd();
   const value = interpret(source, cursor, false) ?? interpret(source, cursor, true);
   return value === undefined ? undefined : { value, end: endOfLine(cursor.text, end) };
 }
 
-/** The first line end or comment outside quotes. */
-function endOfEntry({ text, start, searched }: Cursor): number | undefined {
+/**
+ * The first line end or comment outside quotes. The lines of a refused entry are searched again, but two searches that
+ * pass one place are never inside the same kind of quote there, so each character is seen at most three times.
+ */
+function endOfEntry({ text, start }: Cursor): number | undefined {
   let quote: string | undefined;
   let at = start;
   for (; at < text.length; at++) {
@@ -23,7 +28,6 @@ function endOfEntry({ text, start, searched }: Cursor): number | undefined {
     else if (character === '"' || character === "'") quote = character;
     else if (character === "\n" || (character === "#" && (at === start || /\s/.test(text[at - 1] as string)))) break;
   }
-  searched(at);
   return quote ? undefined : Math.min(at, text.length);
 }
 
@@ -37,7 +41,7 @@ function interpret(source: string, cursor: Cursor, lenient: boolean): string | u
   for (let at = 0; at < source.length; ) {
     const character = source[at++] as string;
     if (character === "\\") {
-      const escaped = ESCAPES[source[at++] ?? ""];
+      const escaped = at === source.length ? "" : ESCAPES[source[at++] as string];
       if (escaped === undefined) return undefined;
       value += escaped;
     } else if (character === "$" && source[at] === "{") {

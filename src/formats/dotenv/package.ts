@@ -1,5 +1,6 @@
 // The second try for an entry that direnv's or mise's grammar refuses.
-import { type Cursor, closingQuote, endOfLine, type Value } from "./grammar.ts";
+import { endOfLine } from "../text.ts";
+import { type Cursor, closingQuote, type Value } from "./grammar.ts";
 
 /** Refuses only a quote that is never closed, which the package would take as part of the value. */
 export function readPackageValue(cursor: Cursor): Value | undefined {

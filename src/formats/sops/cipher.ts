@@ -82,12 +82,12 @@ function mayBePlain(path: string[], metadata: Tree): boolean {
   return matches("unencrypted") ?? matches("encrypted") === false;
 }
 
-/** The pattern comes from a file that nobody approved, and JavaScript's matching can take exponential time. */
+/** The pattern is Go's, and comes from a file that nobody approved: RE2 gives it its meaning, in linear time. */
 function matchesPattern(pattern: string, keys: string[]): boolean | undefined {
-  const { runInNewContext } = require("node:vm") as typeof import("node:vm");
-  const scope = { keys, source: pattern.replace("(?i)", ""), flags: pattern.includes("(?i)") ? "i" : "" };
+  const { RE2JS } = require("re2js") as typeof import("re2js");
   try {
-    return runInNewContext("keys.some((key) => new RegExp(source, flags).test(key))", scope, { timeout: 1000 });
+    const compiled = RE2JS.compile(pattern);
+    return keys.some((key) => compiled.matcher(key).find());
   } catch {
     return undefined;
   }

@@ -1,7 +1,7 @@
 // In a dotenv file sops takes whatever follows `=` as the value, quotes included, and flattens its metadata into
 // names such as `sops_age__list_0__map_enc`.
 import { EnvloomError } from "../../system/errors.ts";
-import type { Field, Table } from "../document/tree.ts";
+import { type Field, type Table, textOf } from "../document/tree.ts";
 
 export interface SopsDotenv {
   document: Table;
@@ -30,11 +30,13 @@ export function readSopsDotenv(text: string, file: string): SopsDotenv {
   return { document, metadata };
 }
 
-/** The file as it was before encryption, each entry on its line. */
-export function writePlainDotenv({ fields }: Table): string {
-  const lines: string[] = [];
-  for (const { key, value, line = 1 } of fields) {
-    if ("text" in value) lines[line - 1] = `${key}=${value.text.replaceAll("\n", "\\n")}`;
-  }
-  return lines.join("\n");
+/** Values stay as sops holds them, so that no `$` or `#` cuts a password short. Only enclosing quotes come off. */
+export function withoutShellSyntax({ fields }: Table): Table {
+  const plain = fields.map(({ key, value, line }): Field => {
+    const given = textOf(value) ?? "";
+    const [, single, double] = /^ *(?:'([^']*)'|"([^"\\]*(?:\\.[^"\\]*)*)")(?: *| +#.*)$/s.exec(given) ?? [];
+    const text = single ?? double?.replace(/\\(["\\$])/g, "$1") ?? given;
+    return { key: key.trim().replace(/^export +/, ""), value: { kind: "string", text }, line };
+  });
+  return { kind: "table", fields: plain };
 }

@@ -7,8 +7,9 @@ import { unlessLenient } from "../age.ts";
 import { type DocumentFormat, readDocument } from "../document/read.ts";
 import { fieldOf, type Table, type Tree, textOf } from "../document/tree.ts";
 import { decryptValues } from "./cipher.ts";
-import { readSopsDotenv, writePlainDotenv } from "./dotenv.ts";
+import { readSopsDotenv, withoutShellSyntax } from "./dotenv.ts";
 
+const RESTORE = "Restore the file from version control";
 const OTHER_SERVICES = /^(kms|gcp_kms|azure_kv|hc_vault|hckms|pgp)$/;
 
 interface EncryptedFile {
@@ -27,9 +28,9 @@ export function decryptDocument(tree: Tree, format: DocumentFormat, file: string
 }
 
 export function decryptDotenv(text: string, file: string, context: KeyContext) {
-  return unlessLenient(context, "sops.strict", async (): Promise<string> => {
+  return unlessLenient(context, "sops.strict", async (): Promise<Tree> => {
     const plain = await decrypt({ file, format: "dotenv", ...readSopsDotenv(text, file) }, context);
-    return typeof plain === "string" ? plain : writePlainDotenv(plain);
+    return withoutShellSyntax(typeof plain === "string" ? readSopsDotenv(plain, file).document : plain);
   });
 }
 
@@ -70,8 +71,6 @@ async function decrypt({ file, format, document, metadata }: EncryptedFile, cont
     remedy: noKey ? `${noKey.remedy}, or install sops to use ${needs}` : "Install sops, which envloom runs for that",
   });
 }
-
-const RESTORE = "Restore the file from version control";
 
 /** Every value with its path, whether the metadata is nested or flattened as in a dotenv file. */
 function flatten(tree: Tree, path: string[]): { path: string[]; text: string }[] {

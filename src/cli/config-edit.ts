@@ -1,0 +1,98 @@
+// What `set` and `unset` share: choosing the TOML file, and saving it without changing whether it is trusted.
+import { basename, dirname, join, resolve } from "node:path";
+import { configHomes } from "../directives/discovery/homes.ts";
+import { needsApproval } from "../directives/index.ts";
+import { CONFIG_NAMES, profileNames } from "../directives/names.ts";
+import { Evaluation } from "../evaluation/evaluation.ts";
+import { decodeText, encodeLike } from "../formats/text.ts";
+import type { FoundFile } from "../loader/discover.ts";
+import { discover } from "../loader/load.ts";
+import { EnvloomError } from "../system/errors.ts";
+import { isDirectory, isFile, physicalPath, readBytes, writeAtomically } from "../system/files.ts";
+import { abbreviateHome, expandHome } from "../system/folders.ts";
+import { approve, trustOf } from "../trust/approvals.ts";
+import { writingToStore } from "./approving.ts";
+import type { Invocation, OptionSpec } from "./command.ts";
+import { loadOptions } from "./loading.ts";
+
+export const TARGET_OPTIONS: Record<string, OptionSpec> = {
+  file: { short: "f", value: "PATH", description: "Edit this TOML file, or the one in this folder" },
+  global: { short: "g", description: "Edit the global mise config" },
+};
+
+export interface Target {
+  path: string;
+  isGlobal: boolean;
+  /** All the files that apply here. */
+  found: FoundFile[];
+}
+
+/** Unless an option says otherwise: the file of lowest precedence in the nearest folder that has any, as in mise. */
+export async function chooseTarget(invocation: Invocation): Promise<Target> {
+  const found = await discover(loadOptions(invocation));
+  const chosen = choosePath(invocation, found);
+  const path = join(physicalPath(dirname(chosen)), basename(chosen));
+  if (!path.endsWith(".toml")) {
+    throw new EnvloomError(`${path} is not a TOML file`, { remedy: "Name a file such as mise.toml" });
+  }
+  const isGlobal =
+    invocation.options.global === true || found.some((file) => file.path === path && file.scope === "global");
+  return { path, isGlobal, found };
+}
+
+function choosePath(invocation: Invocation, found: FoundFile[]): string {
+  const { cwd, base, options } = invocation;
+  const profile = typeof options.env === "string" ? options.env : undefined;
+  if (profile !== undefined && !/^[^/,]+$/.test(profile)) {
+    throw new EnvloomError("-E takes one profile here", { remedy: "Name the one whose file is to change" });
+  }
+  if (options.global && options.file)
+    throw new EnvloomError("--global and --file both name a file", { remedy: "Give one" });
+  if (options.global) {
+    const home = configHomes(new Evaluation(loadOptions(invocation))).at(-1);
+    return home?.onlyFile ?? join(home?.folder as string, profile ? `config.${profile}.toml` : "config.toml");
+  }
+  const fresh = profile ? `mise.${profile}.toml` : base.get("MISE_DEFAULT_CONFIG_FILENAME") || "mise.toml";
+  const inFolder = (folder: string) => {
+    const names = profile ? profileNames(profile) : CONFIG_NAMES;
+    return names.map((name) => join(folder, name)).find(isFile) ?? join(folder, fresh);
+  };
+  if (typeof options.file === "string") {
+    const path = resolve(cwd, expandHome(options.file, base));
+    return isDirectory(path) ? inFolder(path) : path;
+  }
+  if (profile) return inFolder(cwd);
+  const own = found.filter(
+    ({ kind, scope, path }) => kind === "toml" && scope === "project" && !path.includes("/conf.d/"),
+  );
+  return own.find(({ root }) => root === own.at(-1)?.root)?.path ?? join(cwd, fresh);
+}
+
+/** A file that was in use stays so, and a new one is approved. A blocked or denied one is edited and stays as it was. */
+export async function editTarget(invocation: Invocation, target: Target, edit: (text: string) => string) {
+  const { settings, output, base } = invocation;
+  const { path } = target;
+  const before = readBytes(path) ?? Buffer.alloc(0);
+  const text = decodeText(before, path);
+  const edited = edit(text);
+  if (edited === text) return;
+  const after = encodeLike(before, edited, path);
+
+  const trust = target.isGlobal ? "allowed" : trustOf(settings, path, before);
+  const file = { path, kind: "toml", root: dirname(path), scope: "project", bytes: before } as const;
+  const isInUse = trust === "allowed" || (trust === "blocked" && !(await needsApproval(file)));
+  // First, so that a prompt in another terminal never finds the file blocked.
+  if (isInUse && !target.isGlobal && trustOf(settings, path, after) !== "allowed") {
+    writingToStore(() => approve(settings, path, after));
+  }
+  writeAtomically(path, after);
+
+  const shown = abbreviateHome(path, base);
+  output.log("status", `updated ${shown}`);
+  if (!isInUse) {
+    output.log(
+      "warning",
+      `${shown} is still ${trust}. Read it with \`envloom review\`, approve it with \`envloom allow\``,
+    );
+  }
+}
