@@ -16,11 +16,14 @@ export interface TemplateContext {
   profiles?: string[];
   /** What `get_env` reads: the environment before any mise file. By default, the one with nothing loaded. */
   startingEnv?: ReadonlyEnv;
-  /** Looks into `[settings]`: `tera_v1`, and `unix_default_inline_shell_args`, which only a global file may set. */
+  /**
+   * Looks into `[settings]`: `tera_v1`, and `unix_default_inline_shell_args`, which only a global file may set.
+   * Without it no setting applies, as for `.miserc.toml`, which is always Tera 2.
+   */
   setting?: (name: string) => unknown;
 }
 
 /** One of mise's settings, which its `MISE_*` variable overrides. */
 export function settingOf({ evaluation, setting }: TemplateContext, name: string): unknown {
-  return evaluation.get(`MISE_${name.toUpperCase()}`) ?? setting?.(name);
+  return setting && (evaluation.get(`MISE_${name.toUpperCase()}`) ?? setting(name));
 }

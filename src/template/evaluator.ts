@@ -57,9 +57,9 @@ export abstract class Evaluator {
       case "Binary": {
         if (node.operator === "**") budget.spend(200 * STEP);
         const left = budget.pay(this.evaluate(node.left, scope));
-        return budget.pay(
-          this.dialect.applyOperator(node.operator, left, budget.pay(this.evaluate(node.right, scope))),
-        );
+        const right = budget.pay(this.evaluate(node.right, scope));
+        if (node.operator === "in") budget.search(right, left);
+        return budget.pay(this.dialect.applyOperator(node.operator, left, right));
       }
       case "InlineIf":
         return this.evaluate(isTruthy(this.evaluate(node.cond, scope)) ? node.body : node.else_, scope);
@@ -89,7 +89,8 @@ export abstract class Evaluator {
     if (node.optional && (target === undefined || target === null)) return undefined;
     if (target === undefined) refuseUndefined(node.target);
     if (node.typename === "Field") return target instanceof Map ? target.get(node.name) : undefined;
-    if (typeof target === "string" || node.typename === "Slice") this.budget.pay(target);
+    if (typeof target === "string") this.budget.takeApart(target);
+    else if (node.typename === "Slice") this.budget.pay(target);
     if (node.typename === "Index") return this.dialect.itemAt(target, this.evaluate(node.index, scope));
     const bounds = node.bounds.map((bound) => this.evaluate(bound, scope));
     return sliceOf(target, bounds);
@@ -100,6 +101,7 @@ export abstract class Evaluator {
     const input = node.typename === "Function" ? undefined : budget.pay(this.evaluate(node.target, scope));
     const args = new Map([...node.args].map(([name, value]) => [name, budget.pay(this.evaluate(value, scope))]));
     budget.spend(4 * STEP);
+    budget.search(input, args.get("pat") ?? args.get("from"));
     return this.dialect.findBuiltin(node.typename, node.name)({ name: node.name, input, args, context, budget });
   }
 
@@ -138,6 +140,7 @@ export abstract class Evaluator {
     if (source === undefined) refuseUndefined(node);
     const entries = source instanceof Map ? entriesOf(source) : undefined;
     if (names.length === 2 && !entries) refuse(`a loop over keys and values needs a map, not ${kindOf(source)}`);
+    if (typeof source === "string") this.budget.takeApart(source);
     const items = entries?.map(([, value]) => value) ?? (typeof source === "string" ? [...source] : source);
     if (!Array.isArray(items)) refuse(`there is no looping over ${kindOf(source)}`);
     for (const [index, item] of items.entries()) {

@@ -58,7 +58,7 @@ export function compare(left: Value, right: Value): number {
     if (Number.isNaN(left) || Number.isNaN(right)) return Number(Number.isNaN(left)) - Number(Number.isNaN(right));
     return left < right ? -1 : Number(left > right);
   }
-  if (typeof left === "string" && typeof right === "string") return encodeBytes(left).compare(encodeBytes(right));
+  if (typeof left === "string" && typeof right === "string") return compareBytes(left, right);
   if (typeof left === "boolean" && typeof right === "boolean") return Number(left) - Number(right);
   if (Array.isArray(left) && Array.isArray(right)) {
     for (let index = 0; index < Math.min(left.length, right.length); index++) {
@@ -69,6 +69,12 @@ export function compare(left: Value, right: Value): number {
   }
   if (left === right && (left === null || left === undefined)) return 0;
   return refuse(`${kindOf(left)} cannot be compared with ${kindOf(right)}`);
+}
+
+/** Without surrogates, JavaScript's order is that of the bytes. */
+function compareBytes(left: string, right: string): number {
+  if (/[\ud800-\udfff]/.test(left + right)) return encodeBytes(left).compare(encodeBytes(right));
+  return left < right ? -1 : Number(left > right);
 }
 
 export function contains(container: Value, item: Value): boolean {

@@ -31,6 +31,7 @@ export class Project {
       key: "KEY",
       configRoot: this.box.root,
       vars: new Map(Object.entries(VARS)),
+      setting: () => undefined,
       ...extra,
     });
   }

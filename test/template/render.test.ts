@@ -90,3 +90,9 @@ test("the tera_v1 setting brings back macros, bare test arguments and the old va
   await assert.rejects(project.render("{{ 1024 | filesizeformat }}", old), /not available with mise's tera_v1/);
   await assert.rejects(project.render("{{ not 1 == 2 }}", old), /tera_v1/);
 });
+
+test("a file that is read before the settings is Tera 2, whatever MISE_TERA_V1 says", async () => {
+  const old = new Project({ MISE_TERA_V1: "1" });
+  assert.equal(await old.render("{{ 4 / 2 }}"), "2");
+  assert.equal(await old.render("{{ 4 / 2 }}", { setting: undefined }), "2.0");
+});

@@ -23,16 +23,18 @@ export const COLLECTION_FILTERS: Builtins = {
     const missing = optional(call, "boolean", BOOL) ? !isTruthy(call.input) : call.input === undefined;
     return missing ? fallback : call.input;
   },
-  length({ input }) {
+  length(call) {
+    const { input } = call;
     if (input instanceof Map) return BigInt(input.size);
-    return BigInt((itemsOf(input) ?? refuse(`${kindOf(input)} has no length`)).length);
+    return BigInt((itemsOf(call) ?? refuse(`${kindOf(input)} has no length`)).length);
   },
-  reverse({ input }) {
-    const reversed = (itemsOf(input) ?? refuse(`${kindOf(input)} cannot be reversed`)).toReversed();
+  reverse(call) {
+    const { input } = call;
+    const reversed = (itemsOf(call) ?? refuse(`${kindOf(input)} cannot be reversed`)).toReversed();
     return typeof input === "string" ? reversed.join("") : reversed;
   },
-  first: (call) => itemOrEmpty(itemsOf(call.input) ?? [], 0),
-  last: (call) => itemOrEmpty(itemsOf(call.input) ?? [], -1),
+  first: (call) => itemOrEmpty(itemsOf(call) ?? [], 0),
+  last: (call) => itemOrEmpty(itemsOf(call) ?? [], -1),
   nth: (call) => itemOrEmpty(input(call, ARRAY), required(call, "n", COUNT)),
   join: (call) => joinChecked(input(call, ARRAY).map(display), optional(call, "sep", STRING) ?? ""),
   slice(call) {
@@ -63,8 +65,10 @@ export const COLLECTION_FILTERS: Builtins = {
   },
 };
 
-function itemsOf(value: Value): Value[] | undefined {
-  return typeof value === "string" ? [...value] : ARRAY.convert(value);
+function itemsOf({ input, budget }: Call): Value[] | undefined {
+  if (typeof input !== "string") return ARRAY.convert(input);
+  budget.takeApart(input);
+  return [...input];
 }
 
 function itemOrEmpty(items: Value[], index: number): Value {

@@ -49,6 +49,7 @@ function run(command: string, context: TemplateContext): string {
   const path = findProgram(shell, evaluation) ?? (shell === "sh" ? "/bin/sh" : shell);
   const { program, args, env, cwd } = invocation(path, [...options, command], evaluation.env, configRoot);
   const { attached } = evaluation.options;
+  evaluation.options.willBlock?.();
   const done = spawnSync(program, args, {
     env,
     cwd,

@@ -40,10 +40,10 @@ function replaceAll(text: string, call: Call): string {
   const matcher = regex.matcher(text);
   let result = "";
   let end = -1;
-  for (let started = process.uptime(); matcher.find(); ) {
-    // Each of many searches may run on to the end of the text, and only the clock shows that.
-    const now = process.uptime();
-    call.budget.spend(Math.max(STEP + replacement.length, Math.min(now - started, 0.05) * 1_000_000 * STEP));
+  for (let started = process.cpuUsage().user; matcher.find(); ) {
+    // Each of many searches may run on to the end of the text, and only the processor's clock shows that.
+    const now = process.cpuUsage().user;
+    call.budget.spend(Math.max(STEP + replacement.length, (now - started) * 2 * STEP));
     started = now;
     // An empty match right behind another match does not count.
     if (matcher.end() === end) continue;

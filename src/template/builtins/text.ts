@@ -26,6 +26,7 @@ export const TEXT_FILTERS: Builtins = {
   truncate: onText((text, call) => {
     const length = optional(call, "length", COUNT) ?? 255;
     const end = optional(call, "end", STRING) ?? "…";
+    call.budget.takeApart(text);
     const characters = [...text];
     return characters.length > length ? characters.slice(0, length).join("") + end : text;
   }),
