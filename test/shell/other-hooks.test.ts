@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { elvish, nushell, OTHER_SHELLS, tcsh } from "../support/other-dialects.ts";
+import { elvish, nushell, OTHER_SHELLS, tcsh, xonsh } from "../support/other-dialects.ts";
 import { ENVLOOM, needs } from "../support/programs.ts";
 import { Sandbox } from "../support/sandbox.ts";
 import { Terminal } from "../support/terminal.ts";
@@ -89,3 +89,10 @@ test(
     assert.equal(await terminal.value("http_proxy"), "mine");
   },
 );
+
+test("xonsh skips a value that one of its own settings would change", needs("xonsh", "python3"), async (t) => {
+  const box = new Sandbox({ ".envrc": "export AUTO_CD=maybe PYTHONPATH=/a:/b" }).allowAll();
+  const terminal = await Terminal.open(t, box, xonsh, { cwd: "." });
+  assert.match(terminal.greeting, /AUTO_CD is not set/);
+  assert.match(await terminal.run("print($AUTO_CD, len($PYTHONPATH))"), /False 2/);
+});

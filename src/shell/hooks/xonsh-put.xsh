@@ -13,12 +13,17 @@ def _envloom_put(raw_name, raw_value):
         env.pop(name, None)
         return
     value = os.fsdecode(raw_value)
+    convert, detype = env.get_converter(name), env.get_detyper(name)
     try:
-        env[name] = value
-        # xonsh makes lists of these names, and expands ~ and $NAME in them. Where that changes a value, it stays text.
-        if name != "PATH" and name.endswith(("PATH", "DIRS")) and env.get_detyper(name)(env[name]) != value:
-            env.register(name, type="str")
-            made_text.add(name)
-            env[name] = value
+        survives = detype(convert(value) if convert else value) == value
     except Exception:
-        print("envloom: " + name + " is not set: xonsh does not take that value", file=sys.stderr)
+        survives = False
+    if survives or name == "PATH":
+        env[name] = value
+    elif name.endswith(("PATH", "DIRS")):
+        # xonsh would make a list of it, and expand ~ and $NAME there.
+        env.register(name, type="str")
+        made_text.add(name)
+        env[name] = value
+    else:
+        print("envloom: " + name + " is not set: xonsh would change its value", file=sys.stderr)
