@@ -5,15 +5,15 @@ import { EnvloomError } from "../system/errors.ts";
 import { searchOf } from "./discovery/search.ts";
 import { MiseDocument } from "./document.ts";
 import { type Entry, envEntries, type VenvEntry, varEntries } from "./entries.ts";
-import { absolutePath } from "./path.ts";
+import { foldersIn } from "./path.ts";
 import { Scope } from "./scope.ts";
-import { addTools } from "./tools.ts";
+import { addTools, pythonVenvOption } from "./tools.ts";
 import { applyValue, unmetRequirements } from "./value.ts";
 
 export async function applyFiles(evaluation: Evaluation, files: ReadConfigFile[]): Promise<void> {
   const documents = files.filter((file) => file.kind === "toml").map((file) => new MiseDocument(file));
-  const { profiles, profilesOrigin } = await searchOf(evaluation);
-  const scope = new Scope(evaluation, documents, profiles);
+  const scope = new Scope(evaluation, documents, await searchOf(evaluation));
+  const { profiles, profilesOrigin } = scope.search;
   const entries = scope.settings.flag("no_env") ? [] : documents.flatMap(envEntries);
   markSecrets(evaluation, documents, entries);
 
@@ -64,6 +64,8 @@ async function applyEnv(
   });
 
   await addTools(scope, files, documents);
+  const venvOption = pythonVenvOption(documents);
+  if (venvOption) await (await import("./venv/directive.ts")).applyVenvOption(scope, venvOption);
   if (settings.text("python.uv_venv_auto") ?? settings.flag("python.uv_venv_auto")) {
     await (await import("./venv/uv-project.ts")).applyUvProject(scope);
   }
@@ -110,15 +112,11 @@ async function withPathKept({ evaluation }: Scope, work: () => Promise<void>): P
 async function applyEntry(scope: Scope, entry: Entry): Promise<void> {
   const { node } = entry;
   switch (entry.kind) {
-    case "path": {
-      // mise puts the folders of a colon-separated list in reverse.
-      const folders = (await scope.resolve(node, entry.text)).split(":").reverse();
-      const { root } = node.document.file;
+    case "path":
       return scope.path.add(
-        folders.map((folder) => absolutePath(folder, root, scope.outer)),
+        foldersIn(await scope.resolve(node, entry.text), node.document.file.root, scope.outer),
         node.origin,
       );
-    }
     case "file":
       return (await import("./file.ts")).applyFile(scope, entry);
     case "source":

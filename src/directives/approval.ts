@@ -1,11 +1,15 @@
+import { basename } from "node:path";
 import type { ReadConfigFile } from "../evaluation/config-file.ts";
+import { isIdiomatic } from "../tools/idiomatic.ts";
 import { namesOnlyVersions } from "../tools/index.ts";
 import { isTable, parseIfValid } from "./document.ts";
 
 const HARMLESS_KEYS = ["tools", "min_version"];
 
 export function onlyNamesVersions(file: ReadConfigFile): boolean {
-  if (file.kind === "versions") return namesOnlyVersions(file);
+  // An unapproved .miserc.toml could name any file as one of versions, and have its words shown as missing tools.
+  const name = basename(file.path);
+  if (file.kind === "versions") return (name.includes("tool-versions") || isIdiomatic(name)) && namesOnlyVersions(file);
   const table = parseIfValid(file)?.root.value;
   return (
     isTable(table) && Object.keys(table).every((key) => HARMLESS_KEYS.includes(key)) && namesOnlyVersions(file, table)

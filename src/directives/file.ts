@@ -2,10 +2,11 @@ import { resolve } from "node:path";
 import { type EnvFileOptions, readEnvFile } from "../formats/env-file.ts";
 import { isExecutable } from "../system/files.ts";
 import { expandHome } from "../system/folders.ts";
+import { findUpwards } from "./discovery/search.ts";
 import { keySettings } from "./encrypted.ts";
 import type { PathEntry } from "./entries.ts";
 import { findingsOf } from "./findings.ts";
-import { existingFiles, foundUpwards } from "./locate.ts";
+import { existingFiles } from "./locate.ts";
 import type { Scope } from "./scope.ts";
 
 /** `_.file`. */
@@ -19,8 +20,7 @@ export async function applyFile(scope: Scope, entry: PathEntry): Promise<void> {
 /** The setting `env_file`: that file in the current folder and every folder above it, unless a `_.file` has loaded it. */
 export async function applyEnvFileSetting(scope: Scope, name: string): Promise<void> {
   const loaded = findingsOf(scope.evaluation).envFiles.map((file) => resolve(file.path));
-  const named = expandHome(name, scope.outer);
-  for (const path of named.startsWith("/") ? [named] : await foundUpwards(scope, named)) {
+  for (const path of findUpwards(expandHome(name, scope.outer), scope.search, scope.evaluation)) {
     if (!loaded.includes(resolve(path))) await load(scope, path, {}, undefined);
   }
 }

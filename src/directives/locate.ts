@@ -1,7 +1,6 @@
-import { normalize } from "node:path";
 import { statOf } from "../system/files.ts";
-import { homeFolder } from "../system/folders.ts";
-import { searchBelow, searchOf } from "./discovery/search.ts";
+import { expandHome, homeFolder } from "../system/folders.ts";
+import { findUpwards } from "./discovery/search.ts";
 import type { PathEntry } from "./entries.ts";
 import { expandGlob, isGlob } from "./glob.ts";
 import { absolutePath } from "./path.ts";
@@ -16,16 +15,10 @@ export async function existingFiles(scope: Scope, { node, text, findUp }: PathEn
   const isFile = (path: string) =>
     files.overlay.has(path) ? !!files.overlay.get(path) : files.watch(path)?.isDirectory() === false;
 
-  if (findUp && !/^(\/|~\/)/.test(written)) return (await foundUpwards(scope, written)).filter(isFile);
+  if (findUp) return findUpwards(expandHome(written, scope.outer), scope.search, scope.evaluation).filter(isFile);
   // Brackets in the name of the project's folder, or of a file that exists, are no pattern.
   const base = [root, homeFolder(scope.outer)].find((folder) => path.startsWith(`${folder}/`)) ?? "";
   const pattern = path.slice(base.length);
   const isPattern = isGlob(pattern) && !statOf(path);
   return (isPattern ? expandGlob(files, base || "/", pattern) : [path]).filter(isFile);
-}
-
-/** The paths of `name` in the current folder and those above it, outermost first. */
-export async function foundUpwards({ evaluation }: Scope, name: string): Promise<string[]> {
-  const { ceilings } = await searchOf(evaluation);
-  return searchBelow(ceilings, [normalize(name)], evaluation).map((hit) => hit.path);
 }

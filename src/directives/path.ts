@@ -13,6 +13,14 @@ export function absolutePath(path: string, root: string, variables: Variables): 
   return `${base === "/" ? "" : base}/${start ? trimmed : path}`;
 }
 
+/** The folders of one item of `_.path`. mise puts those of a colon-separated list in reverse. */
+export function foldersIn(list: string, root: string, variables: Variables): string[] {
+  return list
+    .split(":")
+    .reverse()
+    .map((folder) => absolutePath(folder, root, variables));
+}
+
 /** Folders on their way to `PATH`. mise adds them at the end of a stage, so the values of that stage do not see them. */
 export class PendingPath {
   private byFile = new Map<string, { folders: string[]; origin: Origin }[]>();

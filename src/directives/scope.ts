@@ -4,10 +4,14 @@ import { EnvloomError, formatOrigin, type Origin } from "../system/errors.ts";
 import { abbreviateHome, type Variables } from "../system/folders.ts";
 import { isTemplate } from "../template/detect.ts";
 import type { Toolset } from "../tools/index.ts";
+import type { Search } from "./discovery/search.ts";
 import type { MiseDocument, TomlNode } from "./document.ts";
 import { expandVariables } from "./expand.ts";
 import { absolutePath, PendingPath } from "./path.ts";
 import { type MiseSettings, settingsOf } from "./settings.ts";
+
+/** Tells `{{ exec(...) }}` from a password such as `pa{{word`, pieces of which an error would quote. */
+const MEANT_AS_TEMPLATE = /\{[{%].*(\w\(\w+ *=|\b(env|vars|config_root)\b).*[}%]\}/s;
 
 interface Expansion {
   key: string;
@@ -34,7 +38,7 @@ export class Scope {
   constructor(
     readonly evaluation: Evaluation,
     documents: MiseDocument[],
-    readonly profiles: string[],
+    readonly search: Search,
   ) {
     this.outerEnv = new Map(evaluation.env);
     this.outer = {
@@ -72,12 +76,12 @@ export class Scope {
   async render(text: string, place: { origin: Origin; key: string; configRoot: string }): Promise<string> {
     if (!isTemplate(text)) return text;
     const { renderTemplate } = await import("../template/index.ts");
-    const { evaluation, vars, profiles, outerEnv, settings, toolset } = this;
+    const { evaluation, vars, search, outerEnv, settings, toolset } = this;
     return renderTemplate(text, {
       ...place,
       evaluation,
       vars,
-      profiles,
+      profiles: search.profiles,
       tools: toolset?.templateData,
       startingEnv: outerEnv,
       setting: settings.fromFiles,
@@ -90,9 +94,9 @@ export class Scope {
 
   /** Renders the template in `text`, then expands its `$VARIABLES`. */
   async resolve(node: TomlNode, text: string, secret = false): Promise<string> {
-    const rendered = isTemplate(text)
-      ? await this.renderAt(node, text).catch(secret ? withoutCause(node) : undefined)
-      : text;
+    const rendered = await this.renderAt(node, text).catch((error) => {
+      throw secret && !MEANT_AS_TEMPLATE.test(text) ? errorWithoutCause(node) : error;
+    });
     if (!rendered.includes("$") || !this.expandsVariables) return rendered;
     return this.expand(rendered, {
       key: keyOf(node),
@@ -106,8 +110,7 @@ export class Scope {
     const { secrets } = this.evaluation;
     return expandVariables(text, lookUp, (name) => {
       // In a secret such as `pa$sword`, the name is a piece of the value.
-      const isSecret =
-        secret || secrets.has(key) || secrets.values().some((value) => value.includes(name) && text.includes(value));
+      const isSecret = secret || secrets.has(key) || secrets.mask(text) !== text;
       const remedy = `Write \${${isSecret ? "NAME" : name}:-} for an empty value, or $$ for a dollar sign`;
       this.warn(
         origin,
@@ -131,15 +134,9 @@ function keyOf(node: TomlNode): string {
   return node.label.replace(/^env\./, "");
 }
 
-/** Why a template failed may quote a piece of it, and a secret such as `pa{{word` is no template on purpose. */
-function withoutCause(node: TomlNode) {
-  return (error: unknown): never => {
-    const isAboutText = error instanceof EnvloomError && !/\benv\.\w+/.test(error.reason);
-    if (!isAboutText) throw error;
-    throw new EnvloomError(`cannot render the template in ${keyOf(node)}`, {
-      origin: node.origin,
-      remedy:
-        "The cause is not shown for a secret. If the text is no template, put {% raw %} and {% endraw %} around it",
-    });
-  };
+function errorWithoutCause(node: TomlNode): EnvloomError {
+  return new EnvloomError(`cannot render the template in ${keyOf(node)}; the cause could quote the secret`, {
+    origin: node.origin,
+    remedy: "If the text is no template, put {% raw %} and {% endraw %} around it",
+  });
 }

@@ -1,7 +1,7 @@
 import type { ReadConfigFile } from "../evaluation/config-file.ts";
 import type { TomlTable } from "../formats/toml.ts";
 import type { ToolSource } from "../tools/index.ts";
-import type { MiseDocument } from "./document.ts";
+import type { MiseDocument, TomlNode } from "./document.ts";
 import type { Scope } from "./scope.ts";
 
 const VERSION_VARIABLE = /^(MISE|ASDF)_\w+_VERSION$/;
@@ -28,4 +28,13 @@ export async function addTools(scope: Scope, files: ReadConfigFile[], documents:
     resolveTools(evaluation, sources, scope.settings.fromFiles, outerEnv),
   );
   applyTools(evaluation, scope.toolset, scope.assigned);
+}
+
+/** `python = { version = "3.12", virtualenv = ".venv" }`, an older way to name a venv, in the file that wins. */
+export function pythonVenvOption(documents: MiseDocument[]): TomlNode | undefined {
+  const python = documents.map(({ root }) => root.get("tools").get("python")).findLast((node) => node.isPresent);
+  return python
+    ?.items()
+    .map((version) => version.get("virtualenv"))
+    .find((node) => node.isPresent);
 }

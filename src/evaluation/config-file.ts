@@ -1,8 +1,11 @@
 /** A file that the loader found by itself, as opposed to one that another file asks for. */
 export interface ConfigFile {
   path: string;
-  /** `dotenv` is a `.env` found through direnv's `load_dotenv`; `versions` is `.tool-versions`, `.nvmrc` and the like. */
-  kind: "envrc" | "dotenv" | "toml" | "versions";
+  /**
+   * `dotenv` is a `.env` found through direnv's `load_dotenv`, and `env-file` one found through `MISE_ENV_FILE`;
+   * `versions` is `.tool-versions`, `.nvmrc` and the like.
+   */
+  kind: "envrc" | "dotenv" | "toml" | "versions" | "env-file";
   /** The project folder that it belongs to: mise's `config_root`. */
   root: string;
   /** The user's own global and system files need no approval. */

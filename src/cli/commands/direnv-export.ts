@@ -1,8 +1,10 @@
+import { join } from "node:path";
 import { pathsToWatch } from "../../directives/direnv/watches.ts";
 import { type Changes, changesBetween } from "../../env/env.ts";
 import { quotePosix } from "../../env/quote.ts";
 import { loadSettings } from "../../settings/settings.ts";
 import { target } from "../../shell/bash.ts";
+import { ancestorsOf } from "../../system/files.ts";
 import type { Command } from "../command.ts";
 import { blockedMessage, loadInterruptibly } from "../loading.ts";
 import { tomlIsLoadedBeside } from "../session/entering.ts";
@@ -24,6 +26,8 @@ export const command: Command = {
       base: env,
       settings,
       only: "toml",
+      // Seeing the .envrc that is running, the loader would leave the TOML to its `use envloom`.
+      overlay: new Map(ancestorsOf(invocation.cwd).map((folder) => [join(folder, ".envrc"), null])),
     });
 
     for (const file of files) {

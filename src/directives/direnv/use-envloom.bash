@@ -1,24 +1,29 @@
 # use envloom, for direnv itself.
-# Written by `envloom direnv activate`. When envloom runs an .envrc it has a use_envloom of its own, which stays.
-if ! declare -F __envloom_ask >/dev/null; then
+# Written by `envloom direnv activate`. envloom reads direnv's libraries too; it has a use_envloom of its own, which
+# stays, and the lines outside the function are plain enough not to keep an .envrc from being replayed.
+if [[ -z ${__envloom_first_path+set} ]]; then
   # Taken before the .envrc runs: a project must not choose where approvals and settings are looked for.
-  __envloom_users_variables=(
-    "HOME=${HOME-}" "XDG_CONFIG_HOME=${XDG_CONFIG_HOME-}" "XDG_DATA_HOME=${XDG_DATA_HOME-}"
-    "DIRENV_CONFIG=${DIRENV_CONFIG-}"
-  )
-  __envloom_launcher=__ENVLOOM_LAUNCHER__
-  [[ -x $__envloom_launcher ]] || __envloom_launcher=$(type -P envloom) || __envloom_launcher=envloom
-  __envloom_is_used=
+  __use_envloom_home=${HOME-}
+  __use_envloom_config=${XDG_CONFIG_HOME-}
+  __use_envloom_data=${XDG_DATA_HOME-}
+  __use_envloom_direnv=${DIRENV_CONFIG-}
+  __use_envloom_path=${PATH-}
+  # direnv reads its libraries with the arguments `source_env ENVRC`.
+  __use_envloom_envrc=${2-}
+  __use_envloom_done=
 
   use_envloom() {
-    [[ -z $__envloom_is_used ]] || return 0
-    __envloom_is_used=1
-    local __envloom_folder __envloom_code __envloom_status=0
-    # The folder of the .envrc that direnv loads, also in a file that it sources.
-    __envloom_folder=$(builtin dirs -l -1 2>/dev/null) || __envloom_folder=$PWD
-    __envloom_code=$("$__envloom_launcher" direnv-export -C "$__envloom_folder" "${__envloom_users_variables[@]}") ||
-      __envloom_status=$?
-    eval "$__envloom_code"
-    return "$__envloom_status"
+    [[ -z $__use_envloom_done ]] || return 0
+    __use_envloom_done=1
+    local __launcher=__ENVLOOM_LAUNCHER__ __folder=$PWD __code __status=0
+    [[ -x $__launcher ]] || __launcher=$(PATH=$__use_envloom_path type -P envloom) || __launcher=envloom
+    # Also in a file that this .envrc sources, the project is the one that direnv loads.
+    [[ $__use_envloom_envrc != /* ]] || __folder=${__use_envloom_envrc%/*}/
+    __code=$(
+      "$__launcher" direnv-export -C "$__folder" "HOME=$__use_envloom_home" "DIRENV_CONFIG=$__use_envloom_direnv" \
+        "XDG_CONFIG_HOME=$__use_envloom_config" "XDG_DATA_HOME=$__use_envloom_data"
+    ) || __status=$?
+    eval "$__code"
+    return "$__status"
   }
 fi

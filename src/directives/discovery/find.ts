@@ -1,10 +1,11 @@
 import { basename, dirname, join } from "node:path";
 import type { ConfigFile } from "../../evaluation/config-file.ts";
 import type { Evaluation } from "../../evaluation/evaluation.ts";
+import { expandHome } from "../../system/folders.ts";
 import { CONFIG_NAMES, profileNames, TOOL_VERSIONS } from "../names.ts";
 import { fragmentsIn } from "./fragments.ts";
 import type { ConfigHome } from "./homes.ts";
-import { isFileName, planSearch, type Search, searchBelow } from "./search.ts";
+import { findUpwards, isFileName, isOrdinaryFile, planSearch, type Search, searchBelow } from "./search.ts";
 
 /** One place in the order of a folder's files. `variant` picks among the files of a `conf.d`. */
 interface Slot {
@@ -20,16 +21,29 @@ export async function findMiseFiles(evaluation: Evaluation): Promise<ConfigFile[
   const global = search.homes.flatMap((home) => filesAtHome(evaluation, search, home));
   const find = (slots: Slot[]) => {
     const files = merged(global, filesInProjects(evaluation, search, slots));
-    return files.filter((file) => !search.isIgnored(file.path));
+    return files.filter(({ path }) => !search.isIgnored(path) && isOrdinaryFile(evaluation, path));
   };
   const slots = projectSlots(search);
   const files = find(slots);
+  const versionSlots = await idiomaticSlots(evaluation, files);
+  return [...(versionSlots.length > 0 ? find([...versionSlots, ...slots]) : files), ...envFile(evaluation, search)];
+}
 
-  const mayEnable = files.filter(({ path }) => evaluation.files.read(path)?.includes("idiomatic") ?? false);
-  if (mayEnable.length === 0 && !evaluation.get("MISE_IDIOMATIC_VERSION_FILE_ENABLE_TOOLS")) return files;
+async function idiomaticSlots(evaluation: Evaluation, files: ConfigFile[]): Promise<Slot[]> {
+  // Parsing can wait for all other files. A zero byte means UTF-16.
+  const mayEnable = files.filter(({ path }) =>
+    ["idiomatic", 0].some((sign) => evaluation.files.read(path)?.includes(sign)),
+  );
+  if (mayEnable.length === 0 && !evaluation.get("MISE_IDIOMATIC_VERSION_FILE_ENABLE_TOOLS")) return [];
   const { idiomaticNames } = await import("./idiomatic.ts");
-  const idiomatic = idiomaticNames(evaluation, mayEnable).map((name): Slot => ({ name, kind: "versions" }));
-  return find([...idiomatic, ...slots]);
+  return idiomaticNames(evaluation, mayEnable).map((name) => ({ name, kind: "versions" }));
+}
+
+/** The nearest file that `MISE_ENV_FILE` names. It gives a folder something to load even if no mise file applies. */
+function envFile(evaluation: Evaluation, search: Search): ConfigFile[] {
+  const name = evaluation.get("MISE_ENV_FILE");
+  const path = name && findUpwards(expandHome(name, evaluation), search, evaluation).at(-1);
+  return path ? [{ path, kind: "env-file", root: dirname(path), scope: "global" }] : [];
 }
 
 function projectSlots({ settings, fileProfiles }: Search): Slot[] {

@@ -1,4 +1,4 @@
-import { join, resolve } from "node:path";
+import { join, normalize, resolve } from "node:path";
 import type { Evaluation } from "../../evaluation/evaluation.ts";
 import type { Origin } from "../../system/errors.ts";
 import { isWithin, physicalPath } from "../../system/files.ts";
@@ -53,7 +53,7 @@ async function earlySettings(evaluation: Evaluation, homes: ConfigHome[]): Promi
       names.has("miserc.toml") ? [{ folder, path: join(folder, "miserc.toml") }] : [],
     ),
     ...searchBelow(pathsOf("ceiling_paths", fromVariables, evaluation), MISERC_NAMES, evaluation),
-  ];
+  ].filter(({ path }) => isOrdinaryFile(evaluation, path));
   if (found.length === 0) return fromVariables;
   const { readMiserc } = await import("./miserc.ts");
   const tables = [];
@@ -68,6 +68,16 @@ export function searchBelow(ceilings: string[], names: string[], evaluation: Eva
   evaluation.dependsOnCwd ||= hits.some(({ folder }) => ceilings.some((ceiling) => isWithin(ceiling, folder)));
   const above = ceilings.filter((ceiling) => isWithin(evaluation.cwd, ceiling));
   return hits.filter(({ folder }) => !above.some((ceiling) => isWithin(ceiling, folder)));
+}
+
+/** The paths of `name` from the outermost folder down to the current one. An absolute name is its own only path. */
+export function findUpwards(name: string, { ceilings }: Search, evaluation: Evaluation): string[] {
+  return name.startsWith("/") ? [name] : searchBelow(ceilings, [normalize(name)], evaluation).map((hit) => hit.path);
+}
+
+/** Config files are read before they are approved, and a link to a terminal or a pipe would hold up the prompt. */
+export function isOrdinaryFile({ files }: Evaluation, path: string): boolean {
+  return files.overlay.has(path) || files.watch(path)?.isFile() === true;
 }
 
 function pathsOf(name: string, settings: MiseSettings, { cwd }: Evaluation): string[] {

@@ -1,3 +1,4 @@
+import type { TomlNode } from "../document.ts";
 import type { VenvEntry } from "../entries.ts";
 import type { Scope } from "../scope.ts";
 import { activateVenv, placeVenv, wantsVenvs } from "./activate.ts";
@@ -24,6 +25,16 @@ export async function applyVenv(scope: Scope, entry: VenvEntry): Promise<void> {
   else if (early && scope.get("VIRTUAL_ENV") === path) scope.set("VIRTUAL_ENV", early.replaced, origin);
 }
 
-async function pathOf(scope: Scope, { node, text }: VenvEntry): Promise<string> {
+/** The option `virtualenv` of Python in `[tools]`. It takes effect with that Python, and creates nothing. */
+export async function applyVenvOption(scope: Scope, node: TomlNode): Promise<void> {
+  if (!scope.toolset?.choices.some(({ name, state }) => name === "python" && state === "installed")) return;
+  const { origin, document } = node;
+  const path = await pathOf(scope, { node, text: node.text() });
+  if (await activateVenv(scope, { path, root: document.file.root, origin, create: false })) {
+    scope.evaluation.prepend("PATH", [`${path}/bin`], origin);
+  }
+}
+
+async function pathOf(scope: Scope, { node, text }: Pick<VenvEntry, "node" | "text">): Promise<string> {
   return placeVenv(scope, await scope.resolvePath(node, text), node.document.file.root);
 }
