@@ -6,6 +6,7 @@ import { negate, sliceOf } from "./operators.ts";
 import { Scope } from "./scope.ts";
 import type { Body, ComponentCall, Entry, Expression, Loop, Spread } from "./syntax/tree.ts";
 import { entriesOf, isTruthy, kindOf, type Value, type ValueMap } from "./values.ts";
+import { VARIABLE_NAMES } from "./variables.ts";
 
 type Node<Name> = Extract<Expression, { typename: Name }>;
 
@@ -44,7 +45,7 @@ export abstract class Evaluator {
       case "Literal":
         return node.value;
       case "Symbol":
-        return scope.get(node.value);
+        return node.value === "__tera_context" ? budget.pay(everythingIn(scope)) : scope.get(node.value);
       case "And":
       case "Or": {
         const left = this.evaluate(node.left, scope);
@@ -151,6 +152,11 @@ export abstract class Evaluator {
       yield turn;
     }
   }
+}
+
+function everythingIn(scope: Scope): ValueMap {
+  const entries = [...VARIABLE_NAMES, ...scope.names()].map((name) => [name, scope.get(name)] as const);
+  return new Map(entries.filter(([, value]) => value !== undefined));
 }
 
 function loopField(name: string, { index, length }: NonNullable<Scope["loop"]>): Value {

@@ -6,8 +6,8 @@ import { Evaluator, refuseUndefined } from "./evaluator.ts";
 import { type Budget, checkSize } from "./limits.ts";
 import { Scope } from "./scope.ts";
 import type { Body, Component, ComponentCall, Statement, Template } from "./syntax/tree.ts";
-import { isTruthy, kindOf, type Value, type ValueMap } from "./values.ts";
-import { contextVariable, VARIABLE_NAMES } from "./variables.ts";
+import { isTruthy, kindOf, type Value } from "./values.ts";
+import { contextVariable } from "./variables.ts";
 
 type Jump = "break" | "continue" | undefined;
 
@@ -29,9 +29,7 @@ export class Renderer extends Evaluator {
       if (kind !== "ComponentCall") this.dialect.findBuiltin(kind, name);
       else if (!this.template.components.has(name)) refuse(`there is no component ${name}`);
     }
-    const scope: Scope = new Scope((name) =>
-      name === "__tera_context" ? everythingIn(scope) : contextVariable(name, this.context),
-    );
+    const scope = new Scope((name) => contextVariable(name, this.context));
     return this.render(this.template.body, scope);
   }
 
@@ -95,7 +93,7 @@ export class Renderer extends Evaluator {
 
   protected override renderComponent(call: ComponentCall, scope: Scope): string {
     const { parameters, rest, isMacro, body } = this.template.components.get(call.name) as Component;
-    const args = this.mapOf(call.args, scope);
+    const args = new Map([...this.mapOf(call.args, scope)].filter(([name]) => typeof name === "string"));
     const inner = new Scope((name) => (isMacro ? contextVariable(name, this.context) : undefined));
     for (const [name, { type, fallback }] of parameters) {
       if (!fallback && !args.has(name)) refuse(`the component ${call.name} needs the argument ${name}`);
@@ -111,9 +109,4 @@ export class Renderer extends Evaluator {
     if (call.body) inner.set("body", this.render(call.body, scope));
     return this.render(body, inner);
   }
-}
-
-function everythingIn(scope: Scope): ValueMap {
-  const entries = VARIABLE_NAMES.map((name) => [name, scope.get(name)] as const);
-  return new Map(entries.filter(([, value]) => value !== undefined));
 }

@@ -23,6 +23,11 @@ export class Scope {
     return value;
   }
 
+  /** The names that have been used or set so far. */
+  names(): string[] {
+    return [...(this.outer instanceof Scope ? this.outer.names() : []), ...this.variables.keys()];
+  }
+
   set(name: string, value: Value): void {
     this.variables.set(name, value);
   }

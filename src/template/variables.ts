@@ -13,6 +13,8 @@ export function noteVariableRead({ evaluation }: TemplateContext, name: string):
 
 /** `env`. It reads variables one by one, so that a replay depends on no more than those that a template names. */
 class EnvMap extends Map<Key, Value> {
+  private listed: Map<Key, Value> | undefined;
+
   constructor(private readonly context: TemplateContext) {
     super();
   }
@@ -38,8 +40,6 @@ class EnvMap extends Map<Key, Value> {
     this.listed ??= new Map([...evaluation.env].filter(([name]) => !isBookkeeping(name)));
     return this.listed[Symbol.iterator]();
   }
-
-  private listed: Map<Key, Value> | undefined;
 }
 
 /** Each is computed only when a template names it, since some of them narrow when a load may be replayed. */

@@ -15,6 +15,8 @@ export const RENDERING = examples`
 [xdg_data_home, xdg_state_home] ⇒ ["<TOP>/home/.local/share", "<TOP>/home/.local/state"]
 [env.WORD, env['BLANK'], vars.region, mise_env is defined, tools is defined] ⇒ ["Word", "", "eu-west", false, false]
 [mise_bin is file, mise_pid | int > 0, __tera_context['vars']['port']] ⇒ [true, true, "8080"]
+{% set q = 1 %}{{ __tera_context.q }} ⇒ 1
+['1969-12-31T23:59:59.5Z' | date(format='%s%.f'), -5 | date(format='%4s %04s')] ⇒ ["0.5", "  -5 -005"]
 [4 / 2, 7 // 2, -7 // 2, -7 % 2, 2 ** 3 ** 2, -2 ** 2, 2 ** -1] ⇒ [2.0, 3, -4, 1, 512, 4, 0.5]
 [10.0 ** 15, 10.0 ** 16, 0.0001, 0.00001, -0.0, 10.0 ** 400] ⇒ [1000000000000000.0, 1e16, 0.0001, 1e-5, -0.0, inf]
 [0.125 ** 0.1, 9007199254740993 + 2, 2 ** 70] ⇒ [0.8122523963562355, 9007199254740995, 1180591620717411303424]

@@ -24,7 +24,7 @@ function compile(call: Call, argument: string, text: string): RE2JS {
     try {
       regex = RE2JS.compile(pattern);
     } catch {
-      refuse(`${argument} of ${call.name} is no regular expression`, "Look-around and back-references do not exist");
+      refuse(`${argument} of ${call.name} is no regular expression`, "Keep to RE2's syntax, without look-around");
     }
     call.budget.spend((pattern.length + regex.programSize()) * 10 * STEP);
     if (compiled.size > 100) compiled.clear();

@@ -26,7 +26,10 @@ const SHORTHANDS: Record<string, string> = {
 export function strftime(moment: Moment, format: string): string {
   const offset = moment.zone.offsetAt(moment.time);
   const local = new Date((moment.time + offset) * 1000);
-  const [numbers, words] = [numbersOf(local, moment.time), wordsOf(local)];
+  const [numbers, words] = [
+    numbersOf(local, Math.trunc(moment.time + Math.sign(moment.nanoseconds) / 2)),
+    wordsOf(local),
+  ];
   const directive = /%([-_0^#]?)(\d{0,3})(\.\d{0,3}f|:{1,3}z|:Q|.?)/gs;
   return format.replace(directive, (_, flag: string, width: string, name: string) => {
     if (name.endsWith("f") || name === "N") return fractionOf(moment.nanoseconds, name, width);
@@ -35,7 +38,9 @@ export function strftime(moment: Moment, format: string): string {
       const [value, usualWidth, usualFill] = number;
       const fill = flag === "_" ? " " : flag === "0" ? "0" : (usualFill ?? "0");
       const digits = flag === "-" ? 0 : Math.min(Number(width || usualWidth), 20);
-      return (value < 0 ? "-" : "") + String(Math.abs(value)).padStart(digits, fill);
+      return value < 0 && fill === "0"
+        ? `-${String(-value).padStart(digits - 1, fill)}`
+        : String(value).padStart(digits, fill);
     }
     const shorthand = SHORTHANDS[name];
     if (shorthand) return strftime(moment, flag === "^" ? shorthand.replace("%a", "%^a") : shorthand);
@@ -51,7 +56,7 @@ export function strftime(moment: Moment, format: string): string {
 function fractionOf(nanoseconds: number, name: string, width: string): string {
   const all = String(nanoseconds).padStart(9, "0");
   const dotted = name.startsWith(".");
-  const count = (dotted && name.slice(1, -1)) || width || (name === "N" ? "9" : "");
+  const count = dotted ? name.slice(1, -1) : width || (name === "N" ? "9" : "");
   const digits = count ? all.slice(0, Number(count)) : all.replace(/0+$/, "");
   return dotted ? digits && `.${digits}` : digits || "0";
 }

@@ -1,4 +1,4 @@
-import { readBytes } from "../../system/files.ts";
+import { isDirectory, isFile, readBytes } from "../../system/files.ts";
 import { refuse } from "../errors.ts";
 
 /** A time zone. Times are seconds since 1970, and offsets are seconds east of Greenwich. */
@@ -7,6 +7,8 @@ export interface Zone {
   name: string | undefined;
   offsetAt(time: number): number;
 }
+
+const ZONE_FILES = "/usr/share/zoneinfo";
 
 export const UTC: Zone = { name: "UTC", offsetAt: () => 0 };
 
@@ -41,8 +43,10 @@ export function namedZone(name: string): Zone | undefined {
   }
   // Intl corrects the case of a name, but it also puts older names in the place of current ones.
   const known = format.resolvedOptions().timeZone;
+  const isKnownName = known.toLowerCase() === name.toLowerCase();
+  if (!isKnownName && isDirectory(ZONE_FILES) && !isFile(`${ZONE_FILES}/${name}`)) return undefined;
   const zone: Zone = {
-    name: known.toLowerCase() === name.toLowerCase() ? known : name,
+    name: isKnownName ? known : name,
     offsetAt: (time) => parseOffset(format.format(time * 1000).replace(/.*GMT/, "")) ?? 0,
   };
   named.set(name, zone);
@@ -53,7 +57,7 @@ export function namedZone(name: string): Zone | undefined {
 export function abbreviationAt(zone: Zone, time: number): string {
   const offset = zone.offsetAt(time);
   if (zone === UTC || !zone.name) return zone.name ?? formatOffset(offset, ":", 1);
-  const file = readBytes(`/usr/share/zoneinfo/${zone.name}`);
+  const file = readBytes(`${ZONE_FILES}/${zone.name}`);
   const header = file?.indexOf("TZif", 44) ?? -1;
   if (!file || header < 0) refuse("%Z needs the system's time zone files", "Install tzdata, or use %z");
   const [changeCount, typeCount] = [file.readUInt32BE(header + 32), file.readUInt32BE(header + 36)];
