@@ -1,5 +1,4 @@
 import type { Builtins } from "./builtins/call.ts";
-import { findBuiltin } from "./builtins/index.ts";
 import { display } from "./display.ts";
 import type { Budget } from "./limits.ts";
 import { applyOperator, itemAt, type Operator } from "./operators.ts";
@@ -22,5 +21,7 @@ export const TERA_2: Dialect = {
   display,
   applyOperator,
   itemAt,
-  findBuiltin,
+  // Most templates call nothing.
+  findBuiltin: (kind, name) =>
+    (require("./builtins/index.ts") as typeof import("./builtins/index.ts")).findBuiltin(kind, name),
 };

@@ -1,4 +1,3 @@
-import { TYPE_TESTS } from "./builtins/tests.ts";
 import type { TemplateContext } from "./context.ts";
 import type { Dialect } from "./dialect.ts";
 import { refuse } from "./errors.ts";
@@ -6,7 +5,7 @@ import { Evaluator, refuseUndefined } from "./evaluator.ts";
 import { type Budget, checkSize } from "./limits.ts";
 import { Scope } from "./scope.ts";
 import type { Body, Component, ComponentCall, Statement, Template } from "./syntax/tree.ts";
-import { isTruthy, kindOf, type Value } from "./values.ts";
+import { isTruthy, kindOf, TYPE_TESTS, type Value } from "./values.ts";
 import { contextVariable } from "./variables.ts";
 
 type Jump = "break" | "continue" | undefined;

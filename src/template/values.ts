@@ -16,6 +16,22 @@ export function isKey(value: Value): value is Key {
   return typeof value === "string" || typeof value === "bigint" || typeof value === "boolean";
 }
 
+/** Behind tests such as `is string`, and the types of a component's parameters. */
+export const TYPE_TESTS: Record<string, (value: Value) => boolean> = {
+  defined: (value) => value !== undefined,
+  undefined: (value) => value === undefined,
+  none: (value) => value === null,
+  bool: (value) => typeof value === "boolean",
+  string: (value) => typeof value === "string",
+  integer: (value) => typeof value === "bigint",
+  float: (value) => typeof value === "number",
+  number: isNumeric,
+  array: Array.isArray,
+  map: (value) => value instanceof Map,
+  object: (value) => value instanceof Map,
+  iterable: (value) => typeof value === "string" || (typeof value === "object" && value !== null),
+};
+
 export function fitsInteger(value: bigint): boolean {
   return BigInt.asIntN(128, value) === value;
 }

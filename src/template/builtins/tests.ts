@@ -1,4 +1,4 @@
-import { contains, isNumeric, type Value } from "../values.ts";
+import { contains, TYPE_TESTS } from "../values.ts";
 import {
   anyArgument,
   type Builtins,
@@ -11,22 +11,6 @@ import {
   STRING,
 } from "./call.ts";
 import { matchesRequirement } from "./versions.ts";
-
-/** They also check the types of a component's parameters. */
-export const TYPE_TESTS: Record<string, (value: Value) => boolean> = {
-  defined: (value) => value !== undefined,
-  undefined: (value) => value === undefined,
-  none: (value) => value === null,
-  bool: (value) => typeof value === "boolean",
-  string: (value) => typeof value === "string",
-  integer: (value) => typeof value === "bigint",
-  float: (value) => typeof value === "number",
-  number: isNumeric,
-  array: Array.isArray,
-  map: (value) => value instanceof Map,
-  object: (value) => value instanceof Map,
-  iterable: (value) => typeof value === "string" || (typeof value === "object" && value !== null),
-};
 
 export const VALUE_TESTS: Builtins = {
   ...Object.fromEntries(Object.entries(TYPE_TESTS).map(([name, test]) => [name, (call: Call) => test(call.input)])),
