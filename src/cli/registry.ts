@@ -28,6 +28,7 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   // Editing a project
   set: () => import("./commands/set.ts"),
   unset: () => import("./commands/unset.ts"),
+  migrate: () => import("./commands/migrate.ts"),
 
   // Setting up
   setup: () => import("./commands/setup.ts"),

@@ -1,0 +1,81 @@
+// `dotenv` becomes `_.file` only if the file, as it is now, means the same in both grammars.
+import { resolve } from "node:path";
+import type { Piece } from "../../analysis/words.ts";
+import { parseDotenv } from "../../formats/dotenv.ts";
+import { EnvloomError } from "../../system/errors.ts";
+import { readBytes, statOf } from "../../system/files.ts";
+import { constantOf, inlined, keep, type Step, same, text, type Value } from "../value.ts";
+import { cleanPath, expandArgument } from "./expansion.ts";
+import { fromProject } from "./paths.ts";
+import type { Scope } from "./scope.ts";
+
+/** envloom forgives more than mise does, so only what mise is known to accept will do. */
+const ENTRY =
+  /[ \t]*(?:(?:export +)?[A-Za-z_]\w*=(?:[^\s'"\\#][^\s'"\\]*|'[^']*'|"(?:[^"\\]|\\["\\n$])*")?(?:[ \t]+#.*|[ \t]*)|#.*)?(?:\n|$)/gy;
+
+export function translateDotenv([word, ...rest]: Piece[][], scope: Scope): Step[] {
+  if (rest.length > 0) keep("it has more than one argument");
+  const path = fromProject(cleanPath(word ? expandArgument(word, scope) : [text(".env")], scope));
+  const file =
+    locate(path, scope) ??
+    keep("which file it reads, and so whether mise reads that alike, is known only when it runs");
+  const stats = statOf(file);
+  if (
+    /[*?[{]|\.(json|ya?ml|toml)$/.test(
+      file.slice(file.startsWith(scope.setting.folder) ? scope.setting.folder.length : 0),
+    )
+  ) {
+    keep("mise would take the name for a pattern or for another format");
+  }
+  if (stats && !stats.isFile()) keep("it does not name a plain file");
+  if (!stats) scope.remarks.push("the file is missing, so its grammar could not be checked");
+  const reads = stats ? checkGrammar(file, scope) : [];
+  scope.exportAnything();
+  return [{ kind: "file", path, reads }];
+}
+
+function locate(path: Value, { setting }: Scope): string | undefined {
+  const known = inlined(path).map((part) => {
+    if (part.kind === "root" && !part.nameOnly) return text(resolve(setting.folder, "../".repeat(part.up)));
+    return part.kind === "variable" && part.name === "HOME" ? text(setting.home) : part;
+  });
+  const name = constantOf(known);
+  return name === undefined || name.startsWith("~") ? undefined : resolve(setting.folder, name);
+}
+
+/** Returns the variables that the file reads. */
+function checkGrammar(file: string, scope: Scope): string[] {
+  const content = readBytes(file)?.toString("utf8") ?? "";
+  const accepted = content.match(ENTRY)?.join("") ?? "";
+  const differs = (line: number | undefined): never => keep(`mise reads line ${line} of the file differently`);
+  if (accepted !== content || /[\r\ufffd]/.test(content)) differs(accepted.split(/[\r\ufffd]/)[0]?.split("\n").length);
+  // mise looks for a variable in the environment before it looks at the lines above; direnv does the opposite.
+  const used = new Set<string>();
+  for (const outside of [() => undefined, () => "", (name: string) => `<${name}>`]) {
+    const lookup = (name: string) => {
+      used.add(name);
+      return outside(name);
+    };
+    const [ours = [], theirs = []] = (["direnv", "mise"] as const).map((dialect) =>
+      entriesOf(content, { file, dialect, lookup }),
+    );
+    const different = ours.find((entry, index) => !same(entry, theirs[index]));
+    if (different) differs(different.line);
+    if (ours.some(({ name }) => name === "PATH" || name === "VIRTUAL_ENV")) keep("the file sets PATH or VIRTUAL_ENV");
+  }
+  for (const name of used) {
+    if (name === "PWD" || scope.helpers.has(name) || scope.read(name)[0]?.kind !== "variable") {
+      keep(`the file reads ${name}, which has another value under mise`);
+    }
+  }
+  return [...used];
+}
+
+function entriesOf(...args: Parameters<typeof parseDotenv>) {
+  try {
+    return parseDotenv(...args);
+  } catch (error) {
+    if (error instanceof EnvloomError) keep(`line ${error.origin?.line} of the file cannot be read`);
+    throw error;
+  }
+}

@@ -1,0 +1,191 @@
+// Decides which statements of one .envrc become TOML. Keeping one can force others to stay, so it goes round until
+// nothing more does.
+import { Facts } from "../analysis/facts.ts";
+import { unwrap } from "../analysis/reach.ts";
+import { isTomlCall } from "../analysis/sourced.ts";
+import { simpleCommand } from "../analysis/syntax.ts";
+import { Scope, type Usage } from "./bash/scope.ts";
+import { translateList } from "./bash/statements.ts";
+import { Effects, effectsOf } from "./effects.ts";
+import { bestPlacement, type Mover, placeAt } from "./ordering.ts";
+import type { Parent, Setting } from "./setting.ts";
+import { template } from "./toml/template.ts";
+import type { Unit } from "./units.ts";
+import { keep, type Step, Untranslatable, valuesOf } from "./value.ts";
+
+export interface Verdict {
+  unit: Unit;
+  steps: Step[];
+  /** Why it stays in the `.envrc`. */
+  kept?: string;
+  /** It is translated, but bash that stays needs it too: for certain, or if there is any. */
+  shared?: "needed" | "if-any";
+  remarks: string[];
+}
+
+export interface Translation {
+  verdicts: Verdict[];
+  /** Where `use mise` goes; nowhere if a statement that stays applies the TOML. */
+  point: number | undefined;
+}
+
+interface Analysed {
+  unit: Unit;
+  effects: Effects;
+  parent: Parent | undefined;
+  /** It applies the TOML, and can be left out if `use mise` takes its place. */
+  anchor: "replaceable" | "stays" | undefined;
+}
+
+export function translateEnvrc(units: readonly Unit[], setting: Setting): Translation {
+  const all = withFunctionBodies(units.map(({ facts }) => facts));
+  const functions = new Set([
+    ...setting.libraryFunctions,
+    ...all.flatMap((facts) => facts.functions.map(({ name }) => name)),
+  ]);
+  const usage = usageIn(all);
+  const items = units.map((unit) => analyse(unit, setting, functions));
+  const kept = new Map<number, string>();
+  for (;;) {
+    const known = kept.size;
+    const verdicts = translateOnce(items, kept, new Scope(setting, usage, functions));
+    if (kept.size > known) continue;
+    const point = place(items, verdicts, kept, setting);
+    if (kept.size === known) return { verdicts, point };
+  }
+}
+
+function withFunctionBodies(tops: Facts[]): Facts[] {
+  const all = [...tops];
+  for (const { functions } of all) all.push(...functions.map(({ body }) => new Facts([body])));
+  return all;
+}
+
+function usageIn(all: Facts[]): (name: string) => Usage {
+  const usages = new Map<string, Usage>();
+  const usage = (name: string) =>
+    usages.get(name) ?? (usages.set(name, { reads: 0, assignments: 0, exported: false }).get(name) as Usage);
+  for (const { reads, writes, calls } of all) {
+    for (const { name } of reads) usage(name).reads++;
+    for (const { name, value, exports } of writes) {
+      usage(name)[value ? "assignments" : "reads"]++;
+      usage(name).exported ||= exports && value?.length !== 0;
+    }
+    for (const { name, args } of calls) {
+      const first = args[0]?.map((piece) => (piece.kind === "text" ? piece.text : "")).join("");
+      if (name === "path_add" && first) usage(first).assignments++;
+    }
+  }
+  return usage;
+}
+
+function analyse(unit: Unit, setting: Setting, functions: ReadonlySet<string>): Analysed {
+  const parent = setting.parentOf(unit);
+  const effects =
+    parent?.effects ??
+    effectsOf(unit.facts, { isFunction: (name) => functions.has(name), isProgram: setting.isProgram });
+  const isSimple = unit.statements.length === 1 && simpleCommand(unit.statements[0]) !== undefined;
+  const saysUseMise = unit.facts.calls.flatMap(unwrap).some(isTomlCall);
+  if (parent?.isGone || (saysUseMise && isSimple)) return { unit, effects, parent, anchor: "replaceable" };
+  return { unit, effects, parent, anchor: saysUseMise || parent?.afterToml ? "stays" : undefined };
+}
+
+/** Adds to `kept` what cannot be translated, and the helper variables that it needs. */
+function translateOnce(items: Analysed[], kept: Map<number, string>, start: Scope): Verdict[] {
+  let scope = start;
+  let derailedAt: number | undefined;
+  const verdicts: Verdict[] = [];
+  /** The translated statements that gave each helper variable its value. */
+  const sources = new Map<string, number[]>();
+  const keepHelper = (name: string, user: string): void => {
+    for (const index of scope.helpers.has(name) ? (sources.get(name) ?? []) : []) {
+      const verdict = verdicts[index] as Verdict;
+      if (
+        verdict.steps.length > 0 &&
+        verdict.steps.every(({ kind }) => kind === "var") &&
+        items[index]?.effects.writes.size === verdict.steps.length
+      )
+        verdict.shared = "needed";
+      else if (!kept.has(index)) kept.set(index, `${user} may read ${name}, which is not exported`);
+    }
+  };
+
+  items.forEach(({ unit, effects, anchor, parent }, index) => {
+    const trial = scope.copy();
+    trial.remarks = [];
+    trial.isStrict = false;
+    try {
+      if (kept.has(index)) keep(kept.get(index) as string);
+      if (derailedAt && !anchor) keep(`line ${derailedAt} changes the folder or the way bash reads it`);
+      if (parent && !parent.isGone) keep("the .envrc that it sources is still there");
+      const steps = anchor === "replaceable" ? [] : translateUnit(unit, trial);
+      const isForBash = trial.isStrict || (steps.length > 0 && steps.every(({ kind }) => kind === "watch"));
+      verdicts.push({ unit, steps, remarks: trial.remarks, shared: isForBash ? "if-any" : undefined });
+      for (const name of effects.locals) sources.set(name, [...(sources.get(name) ?? []), index]);
+      scope = trial;
+    } catch (error) {
+      if (!(error instanceof Untranslatable)) throw error;
+      kept.set(index, error.message);
+      verdicts.push({ unit, steps: [], kept: error.message, remarks: [] });
+      const touched = effects.unknown ? sources.keys() : [...effects.reads, ...effects.writes];
+      for (const name of touched) keepHelper(name, `line ${unit.line}`);
+      scope.passOver(effects);
+      if (effects.derails) derailedAt ??= unit.line;
+    }
+  });
+  for (const name of scope.setting.readByOthers) keepHelper(name, "an .envrc that sources this one");
+  return verdicts;
+}
+
+function translateUnit(unit: Unit, scope: Scope): Step[] {
+  const steps = translateList(unit.statements, scope);
+  for (const step of steps) {
+    // Throws for the rare value that no template can hold.
+    valuesOf(step).forEach(template);
+    if (step.kind === "var" || step.kind === "watch") continue;
+    const name = step.kind === "set" ? step.name : step.kind === "file" || step.kind === "require" ? undefined : "PATH";
+    const objection = scope.setting.objection(name);
+    if (objection) keep(objection);
+  }
+  return steps;
+}
+
+/** Chooses the place of `use mise`, and adds to `kept` what cannot get there. */
+function place(
+  items: Analysed[],
+  verdicts: Verdict[],
+  kept: Map<number, string>,
+  { toml }: Setting,
+): number | undefined {
+  const anchorAt = items.findIndex(({ anchor }) => anchor);
+  const anchor = items[anchorAt];
+  const movers = items.map(({ effects, anchor }, index): Mover => {
+    const { kept, shared, steps } = verdicts[index] as Verdict;
+    const isFixedHelper = steps.length > 0 && steps.every(({ kind }) => kind === "var");
+    const isFree =
+      index === anchorAt ||
+      anchor === "replaceable" ||
+      shared ||
+      (isFixedHelper && effects.writes.size === steps.length);
+    return { effects, state: isFree ? "free" : kept ? "stays" : "moves" };
+  });
+  const around = { before: new Effects().add(toml.effects), after: new Effects() };
+  if (anchor?.anchor === "stays") {
+    around.before.add(anchor.effects);
+    // Behind a condition, the TOML may not be applied at all.
+    around.after = anchor.parent?.afterToml ?? anchor.effects;
+  }
+  const isFixed = anchor !== undefined || toml.changesEnvironment;
+  const { point, blocked } = isFixed ? placeAt(Math.max(anchorAt, 0), movers, around) : bestPlacement(movers, around);
+  for (const [index, other] of blocked) {
+    const line = items[other]?.unit.line;
+    const order = other < index && (line || index >= point) ? "after" : "before";
+    const obstacle = line
+      ? `line ${line}, which stays`
+      : anchor
+        ? `what line ${anchor.unit.line} loads`
+        : "the mise files";
+    kept.set(index, `it has to run ${order} ${obstacle}`);
+  }
+  return anchor?.anchor === "stays" ? undefined : point;
+}

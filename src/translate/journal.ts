@@ -1,0 +1,133 @@
+// Writes a plan to disk, all of it or none, and takes it back again.
+import { constants, copyFileSync, lstatSync, readlinkSync, renameSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { Settings } from "../settings/settings.ts";
+import { describeError, EnvloomError } from "../system/errors.ts";
+import { listDirectory, nativePath, readBytes, removeFile, writeAtomically } from "../system/files.ts";
+import { sha256Hex } from "../system/hash.ts";
+import { approvalPath, approve, denialPath } from "../trust/approvals.ts";
+import { allPins, type Pins, pin } from "../trust/pins.ts";
+import type { Change, Plan } from "./plan.ts";
+
+/** What one `--write` did. It holds hashes and paths, never content. */
+interface Journal {
+  top: string;
+  files: { path: string; backup?: string; before?: string; after?: string }[];
+}
+
+export function writePlan({ top, migrations }: Plan, settings: Settings): void {
+  const changes = migrations.flatMap((migration) => migration.changes);
+  const edited = changes.find(({ path, before }) => hashOf(readBytes(path)) !== hashOf(before));
+  if (edited)
+    throw new EnvloomError(`${edited.path} changed during the check, so nothing was written`, { remedy: "Try again" });
+  const files = changes.map(({ path, backup, before, after }) => ({
+    path,
+    backup,
+    before: hashOf(before),
+    after: hashOf(after),
+  }));
+  const journalPath = join(journalFolder(settings), `${Date.now()}-${process.pid}.json`);
+  const rollBack: (() => void)[] = [];
+  const renewPins = pinsOn(changes, settings);
+  try {
+    writeAtomically(journalPath, JSON.stringify({ top, files } satisfies Journal), 0o600);
+    rollBack.push(() => removeFile(journalPath));
+    for (const change of changes) writeChange(change, settings, rollBack);
+    renewPins();
+  } catch (error) {
+    for (const step of rollBack.reverse()) step();
+    throw new EnvloomError(`nothing was written: ${describeError(error)}`);
+  }
+}
+
+function writeChange({ path, after, backup, mode }: Change, settings: Settings, rollBack: (() => void)[]): void {
+  const isLink = lstatSync(nativePath(path), { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
+  // Other projects may share the file that a linked .envrc points to, so only the link is replaced.
+  const replacesLink = isLink && path.endsWith("/.envrc");
+  if (backup) {
+    if (replacesLink) symlinkSync(readlinkSync(nativePath(path), "buffer"), nativePath(backup));
+    else copyFileSync(nativePath(path), nativePath(backup), constants.COPYFILE_EXCL);
+  }
+  rollBack.push(() => restore(path, backup));
+  if (replacesLink || !after) removeFile(path);
+  if (!after) return;
+  writeAtomically(path, after, mode);
+  approve(settings, path, after);
+  rollBack.push(() => removeFile(approvalPath(settings, path, after)));
+}
+
+function restore(path: string, backup: string | undefined): void {
+  const isLink = lstatSync(nativePath(path), { throwIfNoEntry: false })?.isSymbolicLink();
+  if (!backup) removeFile(path);
+  else if (!isLink || path.endsWith("/.envrc")) renameSync(nativePath(backup), nativePath(path));
+  else {
+    writeAtomically(path, readBytes(backup) as Buffer);
+    removeFile(backup);
+  }
+}
+
+/** Takes back the last `--write` in this folder, and says what became of each file. */
+export function undoMigration(top: string, settings: Settings): { path: string; action: "restored" | "removed" }[] {
+  const { journalPath, files } = lastJournal(top, settings);
+  for (const { path, backup, before, after } of files) {
+    const now = hashOf(readBytes(path));
+    if (now !== after && now !== undefined) {
+      throw new EnvloomError(`${path} has changed since the migration, so nothing was undone`, {
+        remedy: "Move it out of the way, and try again",
+      });
+    }
+    if (backup && hashOf(readBytes(backup)) !== before) {
+      throw new EnvloomError(`the backup ${backup} is missing or has changed, so nothing was undone`, {
+        remedy: "Put it back as it was",
+      });
+    }
+  }
+  const renewPins = pinsOn(files, settings);
+  for (const { path, backup } of files) {
+    const original = backup === undefined ? undefined : readBytes(backup);
+    restore(path, backup);
+    // It was approved then, but `prune` forgets the approval of a file that is gone.
+    if (original && !readBytes(denialPath(settings, path))) approve(settings, path, original);
+  }
+  renewPins();
+  removeFile(journalPath);
+  return files.map(({ path, backup }) => ({ path, action: backup ? "restored" : "removed" }));
+}
+
+/** An `.envrc` that `allow --deep` has pinned to one of these files must not become blocked by their rewriting. */
+function pinsOn(files: readonly { path: string }[], settings: Settings): () => void {
+  const isIntact = ({ files: hashes }: Pins) =>
+    Object.entries(hashes).every(([path, hash]) => (hashOf(readBytes(path)) ?? hash) === hash);
+  const affected = allPins(settings).filter((pins) => files.some(({ path }) => path in pins.files) && isIntact(pins));
+  return () => {
+    for (const pins of affected) pin(settings, pins.envrc, Object.keys(pins.files));
+  };
+}
+
+function lastJournal(top: string, settings: Settings): Journal & { journalPath: string } {
+  const paths = listDirectory(journalFolder(settings)).map((name) => join(journalFolder(settings), name));
+  const journals = paths
+    .filter((path) => path.endsWith(".json"))
+    .flatMap((journalPath) => {
+      try {
+        return [{ ...(JSON.parse(String(readBytes(journalPath))) as Journal), journalPath }];
+      } catch {
+        return [];
+      }
+    });
+  const own = journals.findLast((journal) => journal.top === top);
+  if (own) return own;
+  const wider = journals.findLast(({ files }) => files.some(({ path }) => dirname(path) === top));
+  const remedy = wider
+    ? `It was part of a larger one: run \`envloom migrate --undo ${wider.top}\``
+    : "Check the folder";
+  throw new EnvloomError(`there is no migration to undo in ${top}`, { remedy });
+}
+
+function journalFolder({ dataFolder }: Settings): string {
+  return join(dataFolder, "migrations");
+}
+
+function hashOf(bytes: Buffer | undefined): string | undefined {
+  return bytes && sha256Hex(bytes);
+}

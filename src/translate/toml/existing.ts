@@ -1,0 +1,80 @@
+// What the mise files that already apply to a folder do, read without rendering anything.
+import { relative } from "node:path";
+import { CONFIG_NAMES } from "../../directives/names.ts";
+import type { ReadConfigFile } from "../../evaluation/config-file.ts";
+import { decodeText } from "../../formats/text.ts";
+import { parseToml } from "../../formats/toml.ts";
+import { Effects } from "../effects.ts";
+import { canJoinPath } from "./merge.ts";
+
+export class ExistingToml {
+  readonly effects = new Effects();
+  /** The variables that they set. */
+  readonly names = new Set<string>();
+  readonly varNames = new Set<string>();
+  /** Variables that a file of higher precedence than the target sets, with that file's name. */
+  readonly overridden = new Map<string, string>();
+  hasPath = false;
+  hasVenv = false;
+  choosesNode = false;
+  /** Whether the target has a `_.path`, and whether entries can be added to it. */
+  ownPath: "editable" | "fixed" | undefined;
+
+  /** `target` is the file that the translation goes to, in `folder`. */
+  constructor(files: readonly ReadConfigFile[], folder: string, target: string) {
+    const rank = (path: string) => CONFIG_NAMES.indexOf(relative(folder, path));
+    for (const file of files) {
+      if (file.kind !== "toml") {
+        this.effects.writes.add("PATH");
+        continue;
+      }
+      const text = decodeText(file.bytes, file.path);
+      const isHere = file.root === folder;
+      const isProfile = rank(file.path) < 0 && !file.path.includes("/conf.d/");
+      const { names, hasPath } = this.add(parseToml(text, file.path), isHere);
+      if (file.path === target && hasPath) this.ownPath = canJoinPath(text) ? "editable" : "fixed";
+      if (!isHere || !(isProfile || rank(file.path) > rank(target))) continue;
+      for (const name of [...names, ...(hasPath ? ["PATH"] : [])])
+        this.overridden.set(name, relative(folder, file.path));
+    }
+  }
+
+  get changesPath(): boolean {
+    return this.effects.writes.has("PATH");
+  }
+
+  get changesEnvironment(): boolean {
+    return this.effects.writes.size > 0 || this.effects.writesAll;
+  }
+
+  private add(document: Table, isHere: boolean): { names: string[]; hasPath: boolean } {
+    const tables = [document.env ?? []].flat().map(tableOf);
+    const names = tables.flatMap(Object.keys).filter((name) => name !== "_" && name !== "mise");
+    const directives = tables.flatMap((table) => [tableOf(table._), tableOf(table.mise)]);
+    const has = (name: string) => directives.some((table) => name in table);
+    const hasPath = has("path") || "env_path" in document;
+    const isLate = directives.some(({ path }) => [path].flat().some((entry) => tableOf(entry).tools === true));
+    const tools = Object.keys(tableOf(document.tools));
+    for (const name of names) this.names.add(name);
+    for (const name of Object.keys(tableOf(document.vars))) this.varNames.add(name);
+    this.hasPath ||= hasPath;
+    this.hasVenv ||= has("python") || isLate;
+    this.choosesNode ||=
+      isHere && (tools.includes("node") || "idiomatic_version_file_enable_tools" in tableOf(document.settings));
+    for (const name of [...names, ...(hasPath || has("python") || tools.length > 0 ? ["PATH"] : [])])
+      this.effects.writes.add(name);
+    this.effects.writesAll ||= has("file") || has("source") || "env_file" in document;
+    this.effects.readsAll ||=
+      this.effects.writesAll ||
+      /\$|env|exec|default|required/.test(
+        JSON.stringify(tables, (_, value) => (typeof value === "bigint" ? 0 : value)),
+      );
+    return { names, hasPath };
+  }
+}
+
+type Table = Record<string, unknown>;
+
+function tableOf(value: unknown): Table {
+  return typeof value === "object" && value !== null ? (value as Table) : {};
+}
