@@ -16,29 +16,38 @@ export function expandGlob(files: FileInputs, folder: string, pattern: string): 
   return [...new Set(found)];
 }
 
-/** A test for whole paths. */
-export function globMatcher(pattern: string): RegExp {
-  const source = pattern.replace(/\*\*\/|\*+|\[!?.[^\]]*\]|[^\w/]/gsu, (token) => {
-    if (token === "**/") return "(?:.*/)?";
-    if (token[0] === "*") return token === "*" ? "[^/]*" : ".*";
-    if (token === "?") return "[^/]";
-    if (token.length < 3) return token.replace(/[\\^$.+()[\]{}|]/, "\\$&");
-    const members = token.slice(1, -1).replace(/[\\^[\]]/g, "\\$&");
-    // A range that runs backwards matches nothing.
-    return `[${members.replace(/(.)-(.)/gsu, (range, from, to) => (from <= to ? range : "")).replace(/^!/, "^")}]`;
-  });
-  try {
-    return new RegExp(`^${source}$`, "su");
-  } catch {
-    return /(?!)/;
+/** Matches a whole path. It never backtracks as a regular expression would: an unapproved file may supply both texts. */
+export function matchesGlob(pattern: string, path: string): boolean {
+  const characters = [...path];
+  // Whether the pattern so far matches the path up to each position.
+  let reached = [true, ...characters.map(() => false)];
+  for (const token of pattern.match(/\*\*\/|\*+|\[!?.[^\]]{0,64}\]|./gsu) ?? []) {
+    const next = [token[0] === "*" && reached[0] === true];
+    const first = reached.indexOf(true);
+    if (first < 0) return false;
+    characters.forEach((character, at) => {
+      if (token[0] !== "*") next.push(reached[at] === true && fits(token, character));
+      else if (reached[at + 1]) next.push(true);
+      else if (token === "*") next.push(next[at] === true && character !== "/");
+      else next.push(at >= first && (token !== "**/" || character === "/"));
+    });
+    reached = next;
   }
+  return reached.at(-1) === true;
+}
+
+function fits(token: string, character: string): boolean {
+  if (token === "?") return character !== "/";
+  const [, negation, members] = /^\[(!?)(.+)\]$/su.exec(token) ?? [];
+  if (!members) return token === character;
+  const ranges = [...members.matchAll(/(.)(?:-(.))?/gsu)];
+  return ranges.some(([, from = "", to = from]) => from <= character && character <= to) !== (negation === "!");
 }
 
 function matchesIn(files: FileInputs, folder: string, part: string): string[] {
   if (part === "**") return foldersBelow(files, folder, new Set());
   if (!isGlob(part)) return [inside(folder, part)];
-  const matcher = globMatcher(part);
-  return files.list(folder).flatMap((name) => (matcher.test(name) ? [inside(folder, name)] : []));
+  return files.list(folder).flatMap((name) => (matchesGlob(part, name) ? [inside(folder, name)] : []));
 }
 
 function foldersBelow(files: FileInputs, folder: string, seen: Set<string>): string[] {

@@ -13,6 +13,8 @@ import { type MiseSettings, settingsOf } from "./settings.ts";
 /** Tells `{{ exec(...) }}` from a password such as `pa{{word`, pieces of which an error would quote. */
 const MEANT_AS_TEMPLATE = /\{[{%].*(\w\(\w+ *=|\b(env|vars|config_root)\b).*[}%]\}/s;
 
+const MAX_EXPANSION = 1024 * 1024;
+
 interface Expansion {
   key: string;
   origin: Origin;
@@ -108,7 +110,14 @@ export class Scope {
 
   expand(text: string, { key, origin, secret, lookUp }: Expansion): string {
     const { secrets } = this.evaluation;
-    return expandVariables(text, lookUp, (name) => {
+    let total = 0;
+    const measured = (name: string) => {
+      const value = lookUp(name);
+      total += value?.length ?? 0;
+      if (total <= MAX_EXPANSION) return value;
+      throw new EnvloomError(`${key} expands to more than 1 MiB`, { origin, remedy: "Keep the content in a file" });
+    };
+    return expandVariables(text, measured, (name) => {
       // In a secret such as `pa$sword`, the name is a piece of the value.
       const isSecret = secret || secrets.has(key) || secrets.mask(text) !== text;
       const remedy = `Write \${${isSecret ? "NAME" : name}:-} for an empty value, or $$ for a dollar sign`;

@@ -10,7 +10,11 @@ export class MiseSettings extends ToolSettings {
     variables: Variables,
     private readonly tables: readonly TomlNode[],
   ) {
-    const fromFiles = (name: string) => nodeIn(tables, name)?.value;
+    const known = new Map<string, unknown>();
+    const fromFiles = (name: string) => {
+      if (!known.has(name)) known.set(name, nodeIn(tables, name)?.value);
+      return known.get(name);
+    };
     super(variables, fromFiles);
     this.fromFiles = fromFiles;
   }

@@ -179,3 +179,8 @@ test(
     assert.deepEqual([changes, evaluation.secrets.values()], [{ A: "hunter2" }, ["hunter2"]]);
   },
 );
+
+test("a value that expands without bound is refused by name", async () => {
+  const { failure } = await loaded(envTable(`A = "${"a".repeat(100_000)}"`, `B = "${"$A".repeat(5000)}"`));
+  assert.match(failure ?? "", /^mise.toml:3: B expands to more than 1 MiB/);
+});

@@ -1,7 +1,11 @@
 import type { Evaluation } from "../../evaluation/evaluation.ts";
 import { decodeText } from "../../formats/text.ts";
+import { EnvloomError } from "../../system/errors.ts";
 import { isTemplate } from "../../template/detect.ts";
 import { MiseDocument, type TomlNode } from "../document.ts";
+
+/** Each name in it costs a look into every folder up to the root. */
+const MAX_BYTES = 8 * 1024;
 
 /**
  * The settings in a `.miserc.toml`, if it is a file. It needs no approval: it only chooses among files that do, and
@@ -10,7 +14,13 @@ import { MiseDocument, type TomlNode } from "../document.ts";
 export async function readMiserc(evaluation: Evaluation, path: string, root: string): Promise<TomlNode[]> {
   const bytes = evaluation.files.read(path);
   if (!bytes) return [];
+  if (bytes.length > MAX_BYTES) throw tooLarge(path);
   let text = decodeText(bytes, path);
   if (isTemplate(text)) text = (await import("./miserc-template.ts")).renderMiserc(text, evaluation, path, root);
+  if (text.length > MAX_BYTES) throw tooLarge(path);
   return [new MiseDocument({ path, kind: "toml", root, scope: "project", bytes }, text).root];
+}
+
+function tooLarge(file: string): EnvloomError {
+  return new EnvloomError("the file is larger than 8 KiB", { origin: { file }, remedy: "Shorten it" });
 }

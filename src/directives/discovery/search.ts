@@ -3,7 +3,7 @@ import type { Evaluation } from "../../evaluation/evaluation.ts";
 import type { Origin } from "../../system/errors.ts";
 import { isWithin, physicalPath } from "../../system/files.ts";
 import { expandHome } from "../../system/folders.ts";
-import { globMatcher, isGlob } from "../glob.ts";
+import { isGlob, matchesGlob } from "../glob.ts";
 import { MISERC_NAMES } from "../names.ts";
 import { MiseSettings } from "../settings.ts";
 import { type ConfigHome, configHomes } from "./homes.ts";
@@ -34,13 +34,12 @@ export async function planSearch(evaluation: Evaluation): Promise<Search> {
   const homes = configHomes(evaluation);
   const settings = await earlySettings(evaluation, homes);
   const ignored = pathsOf("ignored_config_paths", settings, evaluation);
-  const matchers = ignored.filter(isGlob).map(globMatcher);
   const search: Search = {
     homes,
     settings,
     ...profilesOf(settings),
     ceilings: pathsOf("ceiling_paths", settings, evaluation),
-    isIgnored: (path) => ignored.some((prefix) => isWithin(path, prefix)) || matchers.some((glob) => glob.test(path)),
+    isIgnored: (path) => ignored.some((rule) => isWithin(path, rule) || (isGlob(rule) && matchesGlob(rule, path))),
   };
   searches.set(evaluation, search);
   return search;

@@ -161,3 +161,9 @@ test("a config file that is a link to a device is not read", async () => {
   const { files, failure } = await loaded("", box);
   assert.deepEqual([files, failure], [[], undefined]);
 });
+
+test("a .miserc.toml is refused if it is huge, or renders to something huge", async () => {
+  for (const text of ["#".repeat(9000), "{% for n in range(end=900) %}# comment {% endfor %}"]) {
+    assert.match((await loaded({ files: { ".miserc.toml": text } })).failure ?? "", /larger than 8 KiB/);
+  }
+});
