@@ -73,6 +73,8 @@ async function runScript(
       code: sequence(assign("__envloom_first_path", run.evaluation.options.base.get("PATH") ?? ""), code),
       answer: (request) => answer(run, request),
     });
+  } catch (error) {
+    throw run.failure ?? error;
   } finally {
     run.scratch.remove();
   }

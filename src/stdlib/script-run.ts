@@ -4,7 +4,7 @@ import type { ReadonlyEnv } from "../env/env.ts";
 import type { ReadConfigFile } from "../evaluation/config-file.ts";
 import type { Evaluation } from "../evaluation/evaluation.ts";
 import { toDirenvWatches } from "../evaluation/inputs.ts";
-import type { Origin } from "../system/errors.ts";
+import type { EnvloomError, Origin } from "../system/errors.ts";
 import { physicalPath, statOf } from "../system/files.ts";
 import { shellFile } from "../system/package.ts";
 import type { Request } from "./channel.ts";
@@ -24,6 +24,8 @@ export class ScriptRun {
   readonly shimFolder: string;
   /** Before an `.envrc`, nothing but the TOML assigns. */
   tomlIsApplied: boolean;
+  /** Why bash is about to exit, where it has said. */
+  failure: EnvloomError | undefined;
   private encodedWatches = { count: -1, text: "" };
 
   /** `standalone` answers one request of a bash that evaluated `direnv stdlib` by itself. */
@@ -72,21 +74,31 @@ export class ScriptRun {
     return env;
   }
 
-  /** Watches a file as it is now, since a script may write a file and then load it. */
+  /** Watches a file as it is now, since a script may have made it, unless what it held before was used. */
   watch(path: string): void {
-    const { files } = this.evaluation;
-    const before = files.watches.get(path);
-    const now = files.watch(path);
-    const changed = before && (before.stats?.ctimeMs !== now?.ctimeMs || before.stats?.size !== now?.size);
-    if (!changed || path === this.file.path || now?.isFIFO()) return;
-    files.refresh(path);
-    this.encodedWatches.count = -1;
+    if (this.watchForChange(path) && !this.evaluation.files.contents.get(path)) this.refresh(path);
   }
 
+  /** A file is read again if the script has rewritten it meanwhile, but never the approved one. */
   read(path: string): Buffer | undefined {
+    const { files } = this.evaluation;
     if (path === this.file.path) return this.file.bytes;
-    if (!this.evaluation.files.overlay.has(path)) this.watch(path);
-    return this.evaluation.files.read(path);
+    if (!files.overlay.has(path) && this.watchForChange(path)) this.refresh(path);
+    return files.read(path);
+  }
+
+  private watchForChange(path: string): boolean {
+    const before = this.evaluation.files.watches.get(path);
+    const now = this.evaluation.files.watch(path);
+    // A named pipe changes by being read.
+    if (!before || path === this.file.path || now?.isFIFO()) return false;
+    return before.stats?.ctimeMs !== now?.ctimeMs || before.stats?.size !== now?.size;
+  }
+
+  private refresh(path: string): void {
+    this.evaluation.files.refresh(path);
+    this.evaluation.preventReplay(`${path} changed during the load`, this.origin);
+    this.encodedWatches.count = -1;
   }
 
   isFile(path: string): boolean {

@@ -49,7 +49,7 @@ export function runningScript(
 export function sourcingFile(run: ScriptRun, path: string, bytes: Buffer): { code: string; text: string } {
   const text = scriptText(run, bytes, path);
   const readable = isFile(path) && !run.evaluation.files.overlay.has(path) && encodeBytes(text).equals(bytes);
-  const code = readable ? call("builtin source", run.tracer.know(path, path)) : call("builtin eval --", text);
+  const code = readable ? call(".", run.tracer.know(path, path)) : call("eval --", text);
   return { code, text };
 }
 

@@ -64,7 +64,8 @@ unstrict_env() {
 __envloom_strictly() {
   local __el_sign=$1 __el_option __el_restore=() __el_status
   shift
-  for __el_option in errexit nounset pipefail; do
+  # errtrace lets the trap that names the failing line see into functions.
+  for __el_option in errexit errtrace nounset pipefail; do
     if [[ -o $__el_option ]]; then __el_restore+=(-o "$__el_option"); else __el_restore+=(+o "$__el_option"); fi
     builtin set "${__el_sign}o" "$__el_option"
   done

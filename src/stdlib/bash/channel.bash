@@ -37,6 +37,7 @@ __envloom_finish() {
 __envloom_run() {
   builtin trap __envloom_finish EXIT
   __envloom_ask start
+  { builtin set +x; } 2>/dev/null
   __envloom_finish
   __envloom_finished=1
   builtin exit 0
@@ -49,9 +50,21 @@ exit() {
   builtin exit "${@-$__el_status}"
 }
 
-# A pipe, unlike the socket that Node offers, can be opened as /dev/stderr.
+# The ERR trap. `set -e` alone would end the script without a word on where.
+__envloom_locate_error() {
+  local __el_status=$? __el_frame __el_script
+  [[ -o errexit && $BASH_SUBSHELL == 0 && ${__el_running+set} ]] || return 0
+  __el_script=${__el_running[${#__el_running[@]} - 1]}
+  for ((__el_frame = 1; __el_frame < ${#FUNCNAME[@]}; __el_frame++)); do
+    [[ ${FUNCNAME[__el_frame]} == source && ${BASH_SOURCE[__el_frame]} == ./*"${__el_script##*/}" ]] || continue
+    __envloom_ask failed "$__el_script" "${BASH_LINENO[__el_frame - 1]}" "$__el_status"
+  done
+}
+
+# A pipe, unlike the socket that Node offers, can be opened as /dev/stderr. The relay is left an orphan, or a script's
+# `wait` would wait for it.
 __envloom_relay_output() {
-  exec > >(__envloom_system cat 217<&- 218<&- 219<&-) 2>&1
+  exec > >(exec 217<&- 218<&- 219<&- && { __envloom_system cat <&0 & }) 2>&1
 }
 
 # The DEBUG trap, when assignments are traced or plain `source` is checked. The last argument keeps $_ as it was.

@@ -58,11 +58,12 @@ __envloom_source() {
   builtin export -n __el_text
   builtin cd -- "$1" || return
   # shellcheck source=/dev/null
-  builtin source "$2" "$5"
+  . "$2" "$5"
   builtin cd -- "$__el_back" 2>/dev/null || :
 }
 
 __envloom_enter_script() {
+  ((${#__el_running[@]} > 1)) || builtin trap '__envloom_locate_error "$_"' ERR
   builtin cd -- "$__el_cwd" && OLDPWD=$__el_back
 }
 

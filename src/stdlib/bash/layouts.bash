@@ -10,7 +10,9 @@ __envloom_dispatch() {
     log_error "$1_${2-}: command not found. Define that function in the .envrc or in direnvrc"
     return 127
   fi
-  "$1_$2" "${@:3}"
+  local __el_function=$1_$2
+  shift 2
+  "$__el_function" "$@"
 }
 
 layout() {
@@ -26,7 +28,7 @@ __envloom_eval_output() {
   __el_code=$("$@") || return
   builtin export -n __el_code
   builtin set --
-  builtin eval -- "$__el_code"
+  eval -- "$__el_code"
 }
 
 layout_go() {

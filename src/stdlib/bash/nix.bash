@@ -28,7 +28,7 @@ use_flake() {
   __envloom_system mkdir -p "${__el_profile%/*}" || return
   __envloom_ask tag-cache "${__el_profile%/*}"
   # The flake's own code may replace PATH.
-  __el_nix[0]=$(builtin command -v nix)
+  __el_nix[0]=$(command -v nix)
   __envloom_eval_output "${__el_nix[@]}" print-dev-env --profile "$__el_profile" "$@" || return
   "${__el_nix[@]}" profile wipe-history --profile "$__el_profile"
 }

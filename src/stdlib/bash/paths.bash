@@ -86,7 +86,7 @@ PATH_add() {
 MANPATH_add() {
   if [[ -z ${MANPATH-} ]]; then
     __envloom_note unrepeatable "MANPATH is not set, so \`man -w\` is asked for it"
-    MANPATH=$(builtin command man -w 2>/dev/null) || MANPATH=
+    MANPATH=$(command man -w 2>/dev/null) || MANPATH=
   fi
   local __el_path
   __envloom_absolute "${1-}"

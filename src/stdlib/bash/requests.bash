@@ -1,10 +1,13 @@
 # What needs TypeScript is asked of Node, which replies with code. That code may set the locals of the asking function.
+# `eval` and `.` go without `builtin` everywhere: with it, `set -e` ends the shell even when the caller tests the status.
 
 # __envloom_ask NAME ARGUMENT...: a name that starts with + sends the exported variables along.
 __envloom_ask() {
-  local __el_reply=''
+  # A script that is debugged with `set -x` is spared the conversation.
+  { local __el_reply='' __el_flags=$- && builtin set +x; } 2>/dev/null
   __envloom_exchange "$@"
-  builtin eval -- "$__el_reply"
+  [[ $__el_flags != *x* ]] || builtin set -x
+  eval -- "$__el_reply"
 }
 
 __envloom_send() {
@@ -22,5 +25,5 @@ __envloom_note() {
 
 # Runs a standard tool, whatever the script has made of PATH.
 __envloom_system() {
-  PATH=/usr/bin:/bin:${__envloom_first_path-${PATH-}} builtin command "$@"
+  PATH=/usr/bin:/bin:${__envloom_first_path-${PATH-}} command "$@"
 }

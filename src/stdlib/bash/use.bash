@@ -66,7 +66,7 @@ rvm() {
   [[ -f $__el_script ]] || __envloom_fail "rvm: $__el_script does not exist. Install rvm, or set rvm_path" || return
   builtin unset -f rvm
   # shellcheck source=/dev/null
-  builtin source "$__el_script"
+  . "$__el_script"
   rvm "$@"
 }
 

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { EnvloomError } from "../../system/errors.ts";
 import { isDirectory, physicalPath } from "../../system/files.ts";
 import { expandHome } from "../../system/folders.ts";
-import { assign, sequence } from "../code.ts";
+import { assign, call, sequence } from "../code.ts";
 import { type Handler, pathFrom, type ScriptRun } from "../script-run.ts";
 import { runningScript } from "../scripts.ts";
 
@@ -48,6 +48,15 @@ export const SCRIPT_REQUESTS: Record<string, Handler> = {
   /** For `source_url`, whose script runs in the project's folder and is already pinned by its hash. */
   "source-here"(run, { args: [path = ""], cwd }) {
     return runningScript(run, { path, bytes: run.read(path) ?? Buffer.alloc(0), role: "sourced" }, { cwd });
+  },
+
+  failed(run, { args: [file = "", line, status = "1"] }) {
+    run.failure = new EnvloomError(`exit status ${status}`, {
+      // The stub's own line is the first too, and fails when the script's last command does.
+      origin: { file, line: line === "1" ? undefined : Number(line) },
+      remedy: "Under strict_env or `set -e`, a command that may fail needs `|| true`",
+    });
+    return call("builtin exit", status);
   },
 
   /** Bash is about to run a command. */
