@@ -72,12 +72,10 @@ export async function runBash(evaluation: Evaluation, job: BashJob): Promise<voi
     signal?.removeEventListener("abort", abort);
     for (const stream of child.stdio) stream?.destroy();
   }
-  if (child.exitCode !== 0 || !finished) throw new EnvloomError(describeEnd(child), { origin: job.origin });
-}
-
-function describeEnd({ exitCode, signalCode }: ChildProcess): string {
-  if (signalCode) return `bash was ended by ${signalCode}`;
-  return exitCode === 0 ? "bash ended before it reported the variables, as after `exec`" : `exit status ${exitCode}`;
+  const { exitCode, signalCode } = child;
+  if (exitCode !== 0)
+    throw new EnvloomError(signalCode ? `bash was ended by ${signalCode}` : `exit status ${exitCode}`, job);
+  if (!finished) evaluation.report("warning", `${job.origin.file}: nothing was loaded, as \`exec\` replaced bash`);
 }
 
 /** Some variables are set only once bash runs: Node passes on nothing but UTF-8, and BASH_ENV would run too early. */

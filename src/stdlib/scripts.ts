@@ -9,6 +9,9 @@ import { shellFile } from "../system/package.ts";
 import { assign, call, sequence } from "./code.ts";
 import type { ScriptRun } from "./script-run.ts";
 
+/** How the output of `envloom direnv activate` starts. Here `use envloom` is built in. */
+const FOR_DIRENV_ALONE = "# use envloom, for direnv itself.";
+
 function scriptText({ evaluation }: ScriptRun, bytes: Buffer, path: string): string {
   const text = decodeText(bytes, path, (warning) => evaluation.report("warning", warning));
   if (!text.includes("\0")) return text;
@@ -67,6 +70,7 @@ export function loadingLibrary(run: ScriptRun): string {
   const paths = [...(bashEnv?.startsWith("/") ? [bashEnv] : []), ...library].filter(exists);
   const steps = [...paths, ...(direnvrc ? [direnvrc] : [])].map((path) => {
     const { code, text } = sourcingFile(run, path, readBytes(path) ?? Buffer.alloc(0));
+    if (text.startsWith(FOR_DIRENV_ALONE)) return undefined;
     run.host.onScript({ path, text, role: "library" });
     return code;
   });

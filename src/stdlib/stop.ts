@@ -4,8 +4,8 @@ import { readlinkSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { listDirectory, readBytes } from "../system/files.ts";
 
-const GRACE_CHECKS = 30;
-const CHECK_MILLISECONDS = 10;
+const GRACE_CHECKS = 15;
+const CHECK_MILLISECONDS = 20;
 
 /** The socket that a process has as bash's own line to Node. Whatever that bash starts inherits it. Linux only. */
 export function lineOf(pid: number): string | undefined {
@@ -21,13 +21,18 @@ export async function stopProcesses(pid: number | undefined, line: string | unde
   const parents = parentsOfLiving();
   const ours = new Set([...parents.keys()].filter((other) => other === pid || (line && lineOf(other) === line)));
   for (const member of ours) for (const [child, parent] of parents) if (parent === member) ours.add(child);
-  let left = [...ours].filter((member) => signal(member, "SIGTERM"));
+  await end(await end([...ours], "SIGTERM"), "SIGKILL");
+}
+
+/** Returns those that are still there after a short wait. */
+async function end(pids: number[], name: NodeJS.Signals): Promise<number[]> {
+  let left = pids.filter((pid) => signal(pid, name));
   for (let check = 0; check < GRACE_CHECKS && left.length > 0; check++) {
     await delay(CHECK_MILLISECONDS);
     const living = parentsOfLiving();
-    left = left.filter((member) => living.has(member));
+    left = left.filter((pid) => living.has(pid));
   }
-  for (const member of left) signal(member, "SIGKILL");
+  return left;
 }
 
 function signal(pid: number, name: NodeJS.Signals): boolean {

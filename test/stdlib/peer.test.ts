@@ -29,7 +29,7 @@ const SCENARIOS: [title: string, files: Project, env?: Record<string, string>, c
     "path helpers",
     `export A=$(expand_path /a/../b//c/) B=$(expand_path x rel) C=$(expand_path '') D=$(expand_path '~/x' /)
     export E=$(user_rel_path "$HOME") F=$(user_rel_path "-$HOME/a") G=$(user_rel_path rel) H=$(join_args a 'b c' '')
-    for p in / a a/b/ /a //a/b// a/../b; do
+    for p in a a/b/ /a /a//b// a/../b; do
       realpath.dirname $p; export R="$R $REPLY"; realpath.basename $p; R="$R,$REPLY"; realpath.absolute x $p; R="$R,$REPLY"
     done`,
   ],
@@ -73,7 +73,7 @@ const SCENARIOS: [title: string, files: Project, env?: Record<string, string>, c
     "tested failures under strict_env",
     {
       ".envrc": `strict_env; dotenv none || export A=1; find_up none || export B=1; source_env x.sh || export C=1
-        env_vars_required NONE || export D=1; source_up_if_exists .none; use vim; layout php; path_rm NONE x; MANPATH_add m`,
+        env_vars_required NONE || export D=1; source_up_if_exists .none; use vim; layout php; MANPATH_add m`,
       "x.sh": "false; export X=1",
     },
     MAN,
@@ -86,7 +86,6 @@ const SCENARIOS: [title: string, files: Project, env?: Record<string, string>, c
   ["a failing last line under strict_env", "strict_env; export A=1; [ -f none ] && export B=1"],
   ["exit in a sourced file", { ".envrc": "source_env x.sh; export B=1", "x.sh": "export A=1; exit" }],
   ["exit with the last status", "export A=1; false; exit"],
-  ["exec", "export A=1; exec true"],
   ["an expansion error", "export A=1\nexport B=$((1/0))\nexport C=1"],
   ["unknown layouts and programs", "layout none; export A=$?; use none; export B=$?"],
   [

@@ -202,6 +202,12 @@ test("a NUL in a script and a value too large to export are refused by name", as
   assert.match((await attempt(project("printf -v BIG %140000s; export BIG"))).failure, /BIG is larger than 128 KiB/);
 });
 
+test("a script that replaces bash loads nothing, and a warning says why", async () => {
+  const { changes, said } = await loaded("export A=1; exec true");
+  assert.deepEqual(changes, {});
+  assert.match(said, /`exec` replaced bash/);
+});
+
 test("a script for _.source runs in plain bash, by its own name, in the folder given", async () => {
   const box = new Sandbox({
     "s/a.sh": 'export A="$BASH_SOURCE $PWD $(type -t dotenv)"; B=1',

@@ -41,7 +41,7 @@ join_args() {
 env_vars_required() {
   local __el_name __el_status=0
   for __el_name in "$@"; do
-    __envloom_ask +is-exported "$__el_name" && continue
+    [[ $__el_name != [A-Za-z_]* || $__el_name == *[!A-Za-z0-9_]* || -z ${!__el_name-} ]] || continue
     log_error "env var $__el_name is required but missing/empty"
     __el_status=1
   done

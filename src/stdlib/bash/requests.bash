@@ -6,6 +6,7 @@ __envloom_ask() {
   # A script that is debugged with `set -x` is spared the conversation.
   { local __el_reply='' __el_flags=$- && builtin set +x; } 2>/dev/null
   __envloom_exchange "$@"
+  builtin export -n __el_reply
   [[ $__el_flags != *x* ]] || builtin set -x
   eval -- "$__el_reply"
 }

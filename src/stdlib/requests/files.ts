@@ -55,10 +55,10 @@ export const FILE_REQUESTS: Record<string, Handler> = {
   "highest-version"(run, { args: [folder = "", prefix = "", partial = ""], cwd }) {
     const path = pathFrom(cwd, folder);
     run.evaluation.files.dependOn(path, "content");
-    const wanted = partial.replace(/([^.])$/, "$1.");
+    const splitsNumber = (version: string) => /\d$/.test(partial) && /\d/.test(version.charAt(partial.length));
     const versions = listDirectory(path)
       .flatMap((name) => (name.startsWith(prefix) ? [name.slice(prefix.length)] : []))
-      .filter((version) => /^\d+\.\d+\.\d+$/.test(version) && `${version}.`.startsWith(wanted));
+      .filter((version) => /^\d/.test(version) && version.startsWith(partial) && !splitsNumber(version));
     return assign("__el_found", versions.sort(compareVersions).at(-1) ?? "");
   },
 

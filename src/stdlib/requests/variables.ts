@@ -21,8 +21,6 @@ export const VARIABLE_REQUESTS: Record<string, Handler> = {
     return "";
   },
 
-  "is-exported": (_, { args: [name = ""], exports }) => (exports?.get(name) ? "" : "return 1"),
-
   "apply-dump": (run, { args: [text = ""], exports }) => applyingDump(run, text, exports),
 
   "apply-dump-file"(run, { args: [name = ""], cwd, exports }) {
