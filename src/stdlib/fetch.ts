@@ -14,14 +14,16 @@ export async function fetchUrl(
   signal?: AbortSignal,
 ): Promise<{ path: string; hash: string }> {
   const expected = hash?.replaceAll("_", "/");
-  const algorithm = expected === undefined ? "sha256" : /^(sha(?:256|384|512))-[\w+/]+=*$/.exec(expected)?.[1];
+  const algorithm = expected === undefined ? "sha256" : /^(sha(?:256|384|512))-[\w+/]{43,86}=*$/.exec(expected)?.[1];
   if (!algorithm) {
     throw new EnvloomError(`${hash} is not a hash such as sha256-...`, {
       remedy: "Run `direnv fetchurl URL` to find it",
     });
   }
   const digest = (bytes: Buffer) => `${algorithm}-${createHash(algorithm).update(bytes).digest("base64")}`;
-  const pathOf = (found: string) => join(xdgFolder("CACHE", variables), "direnv", "cas", found.replaceAll("/", "_"));
+  const cache = join(xdgFolder("CACHE", variables), "direnv", "cas");
+  const pathOf = (found: string) =>
+    join(cache, Buffer.from(found.slice(algorithm.length + 1), "base64").toString("hex"));
 
   const isCached =
     expected && statOf(pathOf(expected)) && digest(readFileSync(nativePath(pathOf(expected)))) === expected;

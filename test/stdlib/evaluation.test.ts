@@ -1,8 +1,11 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { runEnvrc } from "../../src/stdlib/index.ts";
 import { STDLIB } from "../../src/stdlib/purity.ts";
 import { formatOrigin } from "../../src/system/errors.ts";
+import { ROOT } from "../support/programs.ts";
 import { Sandbox } from "../support/sandbox.ts";
 import { loaded, project } from "./support.ts";
 
@@ -155,4 +158,13 @@ test("a replayable function sets only the variables that its entry in the table 
       name,
     );
   }
+});
+
+test("the manual names every function", () => {
+  const manual = readFileSync(join(ROOT, "docs", "stdlib.md"), "utf8");
+  const isListed = (name: string) => new RegExp(`\`${name.replace(/^(use|layout)_/, "$1 ")}[ \`]`).test(manual);
+  assert.deepEqual(
+    Object.keys(STDLIB).filter((name) => !isListed(name)),
+    [],
+  );
 });

@@ -100,11 +100,6 @@ const SCENARIOS: [title: string, files: Project, env?: Record<string, string>, c
     },
   ],
   ["~/.direnvrc alone", { "~/.direnvrc": "direnv_layout_dir=$HOME/l", ".envrc": "layout perl; layout julia" }],
-  [
-    "BASH_ENV",
-    { "~/start.sh": "greet() { echo hi; }", ".envrc": "export A=$(greet)" },
-    { BASH_ENV: "<HOME>/start.sh" },
-  ],
   ["an inherited function", "export A=$(greet) B=$(bash -c greet)", { "BASH_FUNC_greet%%": "() {  echo hi\n}" }],
   [
     "dumps",

@@ -66,6 +66,11 @@ test("an empty script changes nothing, whatever bash makes of the variables that
   assert.equal(said, "loading <ROOT>/.envrc");
 });
 
+test("the file that BASH_ENV names runs first", async () => {
+  const files = { "~/start.sh": "greet() { echo hi; }", ".envrc": "export A=$(greet)" };
+  assert.deepEqual((await loaded(files, { BASH_ENV: "<HOME>/start.sh" })).changes, { A: "hi" });
+});
+
 test("a script cannot change the user's prompt or shell", async () => {
   const { changes } = await loaded("export PS1=x SHELL=/x PS2=y; f() { :; }; export -f f", { PS1: "$ " });
   assert.deepEqual(changes, { PS2: "y" });
