@@ -4,7 +4,7 @@ import { readDirenvValue } from "./dotenv/direnv.ts";
 import { type Cursor, closingQuote, endsEntry, MAX_LINE_LENGTH, type Value } from "./dotenv/grammar.ts";
 import { readMiseValue } from "./dotenv/mise.ts";
 import { readPackageValue } from "./dotenv/package.ts";
-import { countLines, endOfLine } from "./text.ts";
+import { countLines, endOfLine, remedyForLine } from "./text.ts";
 
 export interface EnvEntry {
   name: string;
@@ -105,5 +105,5 @@ function whyNoAssignment(line: string): [reason: string, remedy: string] {
   if (line.includes("\0")) return NUL;
   if (/^(<{7}|={7}|>{7})( |$)/.test(line)) return ["the line is a merge conflict marker", "Resolve the conflict"];
   if (/^[^\s=]+=/.test(line)) return ["this is no valid name for a variable", "Use ASCII letters, digits and _"];
-  return ["the line is no assignment", "Write NAME=value, or start the line with #"];
+  return ["the line is no assignment", remedyForLine(line, 1, "Write NAME=value, or start the line with #")];
 }

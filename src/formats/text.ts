@@ -15,7 +15,7 @@ const LEGACY = "is not UTF-8 but in a legacy code page, such as Windows-1252 or 
  * A byte that is no part of UTF-8 is kept as it is; `warn` is told about the first.
  */
 export function decodeText(bytes: Buffer, file: string, warn?: (message: string) => void): string {
-  const text = withPlainLineEnds(decode(bytes, file).replace(/^\ufeff+/, ""));
+  const text = withoutPadding(withPlainLineEnds(decode(bytes, file).replace(/^\ufeff+/, "")));
   const line = warn && legacyLine(text);
   if (line) {
     const place = formatOrigin({ file, line });
@@ -49,6 +49,14 @@ export function encodeLike(original: Buffer, text: string, file: string): Buffer
   return bigEndian ? bytes.swap32() : bytes;
 }
 
+/** The remedy for a line that does not parse, naming what pasting from a web page or a word processor left in it. */
+export function remedyForLine(text: string, line: number, otherwise = "Correct that line"): string {
+  const content = text.split("\n", line).at(-1) ?? "";
+  if (content.startsWith("```")) return "Remove the Markdown fence";
+  if (/[\xa0\u202f\u200b\ufeff]/.test(content)) return "Retype its blanks: it holds a no-break or zero-width space";
+  return /[‘’“”]/.test(content) ? "Replace its curly quotes with straight ones" : otherwise;
+}
+
 export function endOfLine(text: string, from: number): number {
   const end = text.indexOf("\n", from);
   return end < 0 ? text.length : end;
@@ -67,6 +75,16 @@ function withPlainLineEnds(text: string): string {
   if (!body.includes("\r")) return body;
   // Where lines end in LF, a CR inside one is part of a value.
   return body.replace(body.includes("\n") ? /\r\r?\n|\r$/g : /\r/g, "\n");
+}
+
+/**
+ * Blanks after every line (but for continued ones) are padding, as in text copied from a terminal, and would keep a
+ * here-document from ending. After only some lines they may be meant.
+ */
+function withoutPadding(text: string): string {
+  if (/[^ \t\n\\]\n/.test(text)) return text;
+  const lines = text.split("\n");
+  return lines.filter((line) => /[ \t]$/.test(line)).length < 2 ? text : lines.map((line) => line.trimEnd()).join("\n");
 }
 
 function encodingOf(bytes: Buffer): Encoding {

@@ -2,7 +2,7 @@ import { parse, TomlError, type TomlTable } from "smol-toml";
 import { hasRawBytes } from "../env/bytes.ts";
 import { EnvloomError } from "../system/errors.ts";
 import { MAX_DEPTH, tooDeep } from "./document/tree.ts";
-import { legacyLine, refuseLegacyText } from "./text.ts";
+import { legacyLine, refuseLegacyText, remedyForLine } from "./text.ts";
 
 export type { TomlTable };
 
@@ -39,6 +39,6 @@ function parseOrExplain(text: string, file: string, integersAsBigInt: true | "as
     // The rest of the message quotes the line, which may hold a secret.
     const cause = error.message.split("\n", 1)[0]?.replace("Invalid TOML document: ", "");
     if (cause?.includes("excessively nested")) throw tooDeep(origin);
-    throw new EnvloomError(`invalid TOML: ${cause}`, { origin, remedy: "Correct that line" });
+    throw new EnvloomError(`invalid TOML: ${cause}`, { origin, remedy: remedyForLine(text, error.line) });
   }
 }

@@ -65,6 +65,10 @@ test("a fault is named by file and line, and no value is quoted", async () => {
     ["a.yaml", "B: 1\n---\nA: hunter2", /more than one document/],
     ["a.yaml", "B: 1\nA:\n  x: hunter2", /A is a table/],
     ["a.toml", "B = 1\nA = hunter2", /invalid TOML/],
+    ["a.toml", 'B = 1\nA =\xa0"hunter2"', /no-break/],
+    ["a.yaml", "B: 1\nA:\xa0hunter2\nC: 1", /no-break/],
+    ["a.json", '{\n"A": “hunter2”}', /curly quotes/],
+    ["a.env", "\n```sh\nA=hunter2", /Markdown fence/],
     ["a.toml", "B = 1\nA = 1.0", /A is a float/],
   ];
   for (const [name, text, reason] of cases) {

@@ -23,12 +23,13 @@ const ENCODINGS: Record<string, (text: string) => Buffer> = {
 const HABITS: typeof ENCODINGS = {
   "no final newline": (text) => Buffer.from(text.trimEnd()),
   "trailing blanks": (text) => Buffer.from(text.replaceAll("\n", " \t\n")),
+  "trailing blanks on all but continued lines": (text) => Buffer.from(text.replace(/(?<!\\)\n/g, " \n")),
   "CRLF converted twice": (text) => Buffer.from(crlf(crlf(text))),
   "a closing Ctrl-Z": (text) => Buffer.from(`${crlf(text)}\x1a`),
 };
 
 const PROJECT = {
-  ".envrc": "export ENVRC=żółć\nif true; then\n  dotenv\nfi\n",
+  ".envrc": "export ENVRC=$(cat <<END\nżółć\nEND\n)\nif true; then\n  dotenv \\\n    .env\nfi\n",
   ".env": '# remark\nDIRENV=żółć\nQUOTED="two words"\n',
   "mise.toml": '[env]\nTOML = "żółć"\n_.file = ["a.env", "a.json", "a.yaml", "a.toml"]\n',
   "a.env": "MISE=żółć🌍\nEMPTY=\n",
@@ -71,6 +72,11 @@ test("an edited text is saved the way the original was", () => {
 
 test("a CR inside a line is part of it", () => {
   assert.equal(decodeText(Buffer.from("A='x\ry'\r\nB=1\r"), "file"), "A='x\ry'\nB=1\n");
+});
+
+test("blanks after only some lines are kept", () => {
+  for (const text of ["export SEPARATOR=\\ \n", "A='x \ny'\nB=1 \n"])
+    assert.equal(decodeText(Buffer.from(text), "file"), text);
 });
 
 test("UTF-16 that is cut short is refused by name", () => {

@@ -1,4 +1,4 @@
-import { Decrypter, type Stanza } from "age-encryption";
+import { Decrypter } from "age-encryption";
 import type { Evaluation } from "../../evaluation/evaluation.ts";
 import { EnvloomError, type Origin } from "../../system/errors.ts";
 import { abbreviateHome } from "../../system/folders.ts";
@@ -30,7 +30,7 @@ export async function decryptWithAny(
     // Asked last, so it is reached only if the header is sound and no key fits.
     let noKeyFits = false;
     decrypter.addIdentity({
-      unwrapFileKey(_: Stanza[]) {
+      unwrapFileKey() {
         noKeyFits = true;
         return null;
       },
@@ -38,7 +38,7 @@ export async function decryptWithAny(
     for (const message of usable.length > 0 ? messages : []) {
       noKeyFits = false;
       try {
-        return Buffer.from(await decrypter.decrypt(message));
+        return await decrypt(decrypter, message);
       } catch {
         if (!noKeyFits) throw damaged("the encrypted data is damaged or was altered");
       }
@@ -55,6 +55,19 @@ export async function decryptWithAny(
     origin,
     remedy: "Put the secret key in one of these",
   });
+}
+
+/** Given bytes instead of a stream, the library loads Node's HTTP client to collect the result, which takes long. */
+async function decrypt(decrypter: Decrypter, message: Buffer): Promise<Buffer> {
+  const input = new ReadableStream<Uint8Array>({
+    start(controller) {
+      controller.enqueue(message);
+      controller.close();
+    },
+  });
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of await decrypter.decrypt(input)) chunks.push(chunk);
+  return Buffer.concat(chunks);
 }
 
 /** The library's error for a mistyped key quotes the key. */

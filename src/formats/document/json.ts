@@ -1,6 +1,6 @@
 // JSON.parse would round large integers, reorder numeric keys, and quote the text in its errors.
 import { EnvloomError } from "../../system/errors.ts";
-import { countLines, refuseLegacyText } from "../text.ts";
+import { countLines, refuseLegacyText, remedyForLine } from "../text.ts";
 import { type Field, MAX_DEPTH, type Tree, tooDeep } from "./tree.ts";
 
 const MAX_VALUES = 200_000;
@@ -12,7 +12,7 @@ export function readJson(text: string, file: string): Tree {
   let line = 1;
   let count = 0;
   const invalid = (cause: string) =>
-    new EnvloomError(`invalid JSON: ${cause}`, { origin: { file, line }, remedy: "Correct that line" });
+    new EnvloomError(`invalid JSON: ${cause}`, { origin: { file, line }, remedy: remedyForLine(text, line) });
 
   function peek(): string | undefined {
     BLANKS.lastIndex = at;

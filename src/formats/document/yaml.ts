@@ -1,6 +1,6 @@
 import { isAlias, isMap, isScalar, isSeq, Lexer, LineCounter, parseDocument, type Scalar as YamlScalar } from "yaml";
 import { EnvloomError } from "../../system/errors.ts";
-import { refuseLegacyText } from "../text.ts";
+import { refuseLegacyText, remedyForLine } from "../text.ts";
 import { type Field, MAX_DEPTH, type Scalar, type Tree, tooDeep } from "./tree.ts";
 
 // The parser needs some hundred times a file's size in memory.
@@ -20,7 +20,10 @@ export function readYaml(text: string, file: string): Tree {
   const lineCounter = new LineCounter();
   const originAt = (offset = 0) => ({ file, line: lineCounter.linePos(offset).line });
   const invalid = (cause: string, offset?: number) =>
-    new EnvloomError(`invalid YAML: ${cause}`, { origin: originAt(offset), remedy: "Correct that line" });
+    new EnvloomError(`invalid YAML: ${cause}`, {
+      origin: originAt(offset),
+      remedy: remedyForLine(text, originAt(offset).line),
+    });
   const document = parseDocument(text, { lineCounter, uniqueKeys: false, prettyErrors: false, schema: "failsafe" });
   // The package's messages may quote a value; its codes do not.
   const [error] = document.errors;

@@ -9,7 +9,7 @@ export function readMiseValue(cursor: Cursor): Value | undefined {
   const end = endOfEntry(cursor);
   // What no variable could hold is not worth reading piece by piece.
   if (end === undefined || end - cursor.start > MAX_LINE_LENGTH) return undefined;
-  const source = cursor.text.slice(cursor.start, end).trimEnd();
+  const source = cursor.text.slice(cursor.start, end).trim();
   const value = interpret(source, cursor, false) ?? interpret(source, cursor, true);
   return value === undefined ? undefined : { value, end: endOfLine(cursor.text, end) };
 }
