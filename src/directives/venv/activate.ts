@@ -52,10 +52,10 @@ export async function activateVenv(scope: Scope, venv: Venv): Promise<boolean> {
   for (const made of [path, python]) evaluation.files.refresh(made);
   const hasPython = evaluation.files.probe(python) !== undefined;
   const exists = hasPython || evaluation.files.probe(path)?.isDirectory() === true;
-  const problem = obstacle ?? (exists ? damage(scope, venv, hasPython) : absence(venv));
+  const fault = obstacle ?? (exists ? damage(scope, venv, hasPython) : absence(venv));
+  const problem = fault && { ...fault, reason: `the venv ${abbreviateHome(path, scope.outer)} ${fault.reason}` };
   findingsOf(evaluation).venvs.push({ path, origin, problem });
-  if (problem)
-    scope.warn(origin, `the venv ${abbreviateHome(path, scope.outer)} ${problem.reason}. Run \`${problem.fix}\``);
+  if (problem) scope.warn(origin, `${problem.reason}. Run \`${problem.fix}\``);
   if (exists) scope.set("VIRTUAL_ENV", path, origin);
   return exists;
 }
