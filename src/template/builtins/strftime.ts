@@ -49,7 +49,7 @@ export function strftime(moment: Moment, format: string): string {
     const word = name === "Z" ? abbreviationAt(moment.zone, moment.time) : words[name];
     if (word === undefined) refuse(`format of date holds the unknown directive %${name}`);
     if (flag === "#" && "pZ".includes(name)) return word.toLowerCase();
-    return flag === "^" || (flag === "#" && name === "P") ? word.toUpperCase() : word;
+    return flag === "^" ? word.toUpperCase() : word;
   });
 }
 
