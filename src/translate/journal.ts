@@ -48,10 +48,11 @@ function writeChange({ path, after, backup, mode }: Change, settings: Settings, 
     if (replacesLink) symlinkSync(readlinkSync(nativePath(path), "buffer"), nativePath(backup));
     else copyFileSync(nativePath(path), nativePath(backup), constants.COPYFILE_EXCL);
   }
-  rollBack.push(() => restore(path, backup));
+  if (backup) rollBack.push(() => restore(path, backup));
   if (replacesLink || !after) removeFile(path);
   if (!after) return;
   writeAtomically(path, after, mode);
+  if (!backup) rollBack.push(() => removeFile(path));
   approve(settings, path, after);
   rollBack.push(() => removeFile(approvalPath(settings, path, after)));
 }

@@ -38,8 +38,10 @@ export async function loaded(box, env = {}, cwd = ".") {
   return withSingleEntries(box.changesIn(evaluation.env, env));
 }
 
-/** mise keeps only the first of two equal entries of PATH. */
+/** Repeated entries of PATH and slashes at their ends make no difference, and mise drops them. */
 export function withSingleEntries({ PATH = "<PATH>", ...rest }) {
-  const entries = PATH.replace(/(:?\/usr\/bin|:\/bin|:?<PATH>)+$/, "").split(":");
+  const entries = PATH.replace(/(:?\/usr\/bin|:\/bin|:?<PATH>)+$/, "")
+    .split(":")
+    .map((entry) => entry.replace(/\/$/, ""));
   return { ...rest, PATH: [...new Set(entries)].join(":") };
 }

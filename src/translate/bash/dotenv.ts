@@ -64,7 +64,13 @@ function checkGrammar(file: string, scope: Scope): string[] {
     if (ours.some(({ name }) => name === "PATH" || name === "VIRTUAL_ENV")) keep("the file sets PATH or VIRTUAL_ENV");
   }
   for (const name of used) {
-    if (name === "PWD" || scope.helpers.has(name) || scope.read(name)[0]?.kind !== "variable") {
+    // For a variable that has been unset, mise falls back on the shell's value.
+    if (
+      name === "PWD" ||
+      scope.usage(name).unset ||
+      scope.helpers.has(name) ||
+      scope.read(name)[0]?.kind !== "variable"
+    ) {
       keep(`the file reads ${name}, which has another value under mise`);
     }
   }

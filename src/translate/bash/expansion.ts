@@ -116,5 +116,11 @@ export function cleanPath(path: Value, scope: Scope): Value {
 /** Like `cleanPath`, for a place where mise does not resolve a relative path itself. */
 export function absolutePath(path: Value, scope: Scope): Value {
   if (isAbsolute(path, scope) === undefined) keep("the path may be relative or absolute");
+  const atLeast = inlined(path).map((part) => {
+    if (part.kind === "text") return part.text;
+    const known = part.kind === "variable" ? scope.knownValue(part.name) : undefined;
+    return isFilled(known ?? [part]) ? "x" : "\0";
+  });
+  if (/(^|\/)\.{0,2}\0+(\/|$)/.test(atLeast.join(""))) keep("a part of the path may be empty");
   return cleanPath(path, scope);
 }

@@ -11,6 +11,7 @@ export interface Usage {
   reads: number;
   assignments: number;
   exported: boolean;
+  unset: boolean;
 }
 
 /** What is known about the variables at one line of an `.envrc`. */

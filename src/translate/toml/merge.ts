@@ -1,110 +1,87 @@
 // Adds sections to a mise.toml as text, so that what is there stays exactly as it was written.
-import { parseToml, type TomlTable } from "../../formats/toml.ts";
+import { endOfLine } from "../../formats/text.ts";
+import { parseToml } from "../../formats/toml.ts";
+import { type Container, outlineOf, type Pair } from "../../formats/toml-outline.ts";
 import { EnvloomError } from "../../system/errors.ts";
 import type { Sections } from "./sections.ts";
 
-const HEADER = /^\s*\[\[?\s*["']?([\w-]+)["']?\s*(\.[^\]]*)?\]/;
-/** A `_.path` with a string or the start of a list. */
-const PATH_KEY = /^(\s*_\.path\s*=\s*)(?:(\[)|("(?:[^"\\]|\\.)+"|'[^']+'))/;
-
-interface Header {
-  at: number;
-  name: string;
-  isSubtable: boolean;
-}
-
 export function mergeToml(existing: string, sections: Sections, file: string): string {
-  const lines = existing === "" ? [] : existing.replace(/\n$/, "").split("\n");
-  if (lines.length === 0) lines.push(...sections.heading);
-  else if (sections.heading.length > 0) sections.env[0]?.lines.unshift(...sections.heading, "");
-  if (sections.pathEntries.length > 0) prependPaths(lines, sections.pathEntries);
-  for (const name of ["settings", "tools", "vars"] as const)
-    if (sections[name].length > 0) addToTable(lines, name, sections[name]);
-  addEnv(lines, sections.env, parseToml(existing, file).env);
-  const merged = lines.length > 0 ? `${lines.join("\n")}\n` : "";
-  if (isValid(merged)) return merged;
-  throw new EnvloomError("the translation cannot be merged into this file", {
-    origin: { file },
-    remedy: "Write its [env], [vars], [tools] and [settings] as sections with headers",
-  });
-}
-
-/** Whether `mergeToml` can add to the front of the file's first `_.path`. */
-export function canJoinPath(existing: string): boolean {
-  return pathLine(existing.split("\n")) >= 0;
-}
-
-function pathLine(lines: string[]): number {
-  const headers = headersOf(lines);
-  return lines.findIndex((line, at) => {
-    const header = headers.findLast((other) => other.at < at);
-    return PATH_KEY.test(line) && header?.name === "env" && !header.isSubtable && startsStatement(lines, at);
-  });
-}
-
-function prependPaths(lines: string[], entries: string[]): void {
-  const at = pathLine(lines);
-  const line = lines[at] as string;
-  const [whole, key, bracket, single] = PATH_KEY.exec(line) as RegExpExecArray;
-  const rest = line.slice(whole.length);
-  if (!bracket) lines[at] = `${key}[${[...entries, single].join(", ")}]${rest}`;
-  else if (!/^\s*(#|$)/.test(rest)) lines[at] = `${key}[${entries.join(", ")}${/^\s*\]/.test(rest) ? "" : ", "}${rest}`;
-  else lines.splice(at + 1, 0, ...entries.map((entry) => `${/^\s+/.exec(lines[at + 1] ?? "")?.[0] ?? "  "}${entry},`));
-}
-
-function addToTable(lines: string[], name: string, added: string[]): void {
-  const headers = headersOf(lines);
-  const header = headers.findLast((other) => other.name === name && !other.isSubtable);
-  if (header) lines.splice(endOfSection(lines, headers, header), 0, ...added);
-  else lines.push(...(lines.at(-1) ? [""] : []), `[${name}]`, ...added);
-}
-
-function addEnv(lines: string[], tables: Sections["env"], existing: unknown): void {
-  const [first, ...rest] = tables;
-  if (!first) return;
-  const headers = headersOf(lines);
-  const own = headers.filter(({ name }) => name === "env");
-  const taken = Object.keys((existing ?? {}) as TomlTable);
-  const fitsIn = !Array.isArray(existing) && !own.some(({ isSubtable }) => isSubtable) && rest.length === 0;
-  if (fitsIn && !first.keys.some((key) => taken.includes(key.split(".")[0] as string))) {
-    addToTable(lines, "env", first.lines);
-    return;
-  }
-  const [start, last] = [own[0], own.at(-1)];
-  const added = tables.flatMap((table) => ["", "[[env]]", ...table.lines]);
-  const end = last ? endOfSection(lines, headers, last) : lines.length;
-  lines.splice(end, 0, ...added.slice(lines[end - 1] ? 0 : 1));
-  if (start?.isSubtable) lines.splice(start.at, 0, "[[env]]");
-  else if (start && !Array.isArray(existing))
-    lines[start.at] = (lines[start.at] as string).replace(/\[[^\]]*\]/, "[[env]]");
-}
-
-/** After its last value. Comments that lead up to the next header belong to that. */
-function endOfSection(lines: string[], headers: Header[], header: Header): number {
-  const next = headers.find(({ at }) => at > header.at)?.at;
-  let end = next ?? lines.length;
-  while (next !== undefined && /^\s*#/.test(lines[end - 1] ?? "") && startsStatement(lines, end - 1)) end--;
-  while (lines[end - 1]?.trim() === "") end--;
-  return end;
-}
-
-function headersOf(lines: string[]): Header[] {
-  return lines.flatMap((line, at) => {
-    const [, name, subtable] = HEADER.exec(line) ?? [];
-    return name && startsStatement(lines, at) ? [{ at, name, isSubtable: subtable !== undefined }] : [];
-  });
-}
-
-/** A line that looks like a header may be part of a long string or list. Then the text before it is incomplete. */
-function startsStatement(lines: string[], at: number): boolean {
-  return isValid(lines.slice(0, at).join("\n"));
-}
-
-function isValid(text: string): boolean {
+  const { heading, pathEntries, env } = sections;
+  let text = existing === "" || existing.endsWith("\n") ? existing : `${existing}\n`;
+  if (heading.length > 0 && text !== "" && env[0]) env[0].lines.unshift(...heading, "");
+  else text = append(text, heading);
+  if (pathEntries.length > 0) text = prependPaths(text, pathEntries);
+  for (const name of ["settings", "tools", "vars"] as const) text = addToTable(text, name, sections[name]);
+  text = addEnv(text, env, parseToml(existing, file).env);
   try {
-    parseToml(text, "");
-    return true;
+    parseToml(text, file);
+    return text;
   } catch {
-    return false;
+    throw new EnvloomError("the translation cannot be merged into this file", {
+      origin: { file },
+      remedy: "Write its [env], [vars], [tools] and [settings] as sections with headers",
+    });
   }
+}
+
+/** Whether `mergeToml` can add to the front of the file's `_.path`. */
+export function canJoinPath(text: string): boolean {
+  return firstPath(text) !== undefined;
+}
+
+function firstPath(text: string): Pair | undefined {
+  const pairs = outlineOf(text).flatMap((container) => container.pairs);
+  const first = pairs.find(({ path }) => path.join(".") === "env._.path");
+  return first && text[first.valueStart] !== "{" ? first : undefined;
+}
+
+function prependPaths(text: string, entries: string[]): string {
+  const { valueStart, end } = firstPath(text) as Pair;
+  const old = text.slice(valueStart, end);
+  const [opening, indent] = /^\[[ \t]*(?:#.*)?\n([ \t]*)/.exec(old) ?? [];
+  const inner = old.startsWith("[") ? old.slice(1, -1) : old;
+  const list = opening
+    ? opening + entries.map((entry) => `${entry},\n${indent}`).join("") + old.slice(opening.length)
+    : `[${[...entries, ...(inner.trim() ? [inner.trimStart()] : [])].join(", ")}]`;
+  return text.slice(0, valueStart) + list + text.slice(end);
+}
+
+function addToTable(text: string, name: string, lines: string[]): string {
+  if (lines.length === 0) return text;
+  const table = tablesOf(text, name).findLast(({ path }) => path.length === 1);
+  return table ? insertAfter(text, table, lines) : append(text, [`[${name}]`, ...lines]);
+}
+
+function addEnv(text: string, tables: Sections["env"], existing: unknown): string {
+  const [first, ...rest] = tables;
+  if (!first) return text;
+  const own = tablesOf(text, "env");
+  const taken = Object.keys(existing ?? {});
+  const isOneTable = !Array.isArray(existing) && own.every(({ path }) => path.length === 1);
+  const fitsIn = rest.length === 0 && !first.keys.some((key) => taken.includes(key.split(".")[0] as string));
+  if (isOneTable && fitsIn) return addToTable(text, "env", first.lines);
+
+  const added = tables.flatMap(({ lines }) => ["", "[[env]]", ...lines]);
+  const [start, last] = [own[0], own.at(-1)];
+  if (!start || !last) return append(text, added.slice(1));
+  const longer = insertAfter(text, last, added);
+  if (Array.isArray(existing)) return longer;
+  // The table that is there becomes the first of the list.
+  const after = start.path.length === 1 ? longer.slice(start.end) : `\n${longer.slice(start.start)}`;
+  return `${longer.slice(0, start.start)}[[env]]${after}`;
+}
+
+function tablesOf(text: string, name: string): Container[] {
+  return outlineOf(text).filter(({ path, inline }) => !inline && path[0] === name);
+}
+
+/** After the table's last value: comments further down lead up to the next header. */
+function insertAfter(text: string, table: Container, lines: string[]): string {
+  const at = endOfLine(text, table.pairs.at(-1)?.end ?? table.end);
+  return `${text.slice(0, at)}\n${lines.join("\n")}${text.slice(at)}`;
+}
+
+function append(text: string, lines: string[]): string {
+  if (lines.length === 0) return text;
+  return `${text}${text === "" || text.endsWith("\n\n") ? "" : "\n"}${lines.join("\n")}\n`;
 }

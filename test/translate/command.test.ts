@@ -1,0 +1,130 @@
+import assert from "node:assert/strict";
+import { existsSync, lstatSync, mkdirSync, readdirSync, statSync, symlinkSync } from "node:fs";
+import { test } from "node:test";
+import { checkPlan } from "../../src/translate/check.ts";
+import { undoMigration, writePlan } from "../../src/translate/journal.ts";
+import { needs } from "../support/programs.ts";
+import { Sandbox } from "../support/sandbox.ts";
+import { loaded, migrate, preview } from "./support.ts";
+
+const listing = (box) => readdirSync(box.root, { recursive: true }).sort();
+
+test("the preview of a blocked file runs nothing, writes nothing, and reports no value", () => {
+  const box = new Sandbox({ ".envrc": "export TOKEN=hunter2 RAN=$(touch ran)\nPASSWORD= hunter2\n" });
+  const { status, stdout, stderr } = box.run(["migrate"]);
+  assert.equal(status, 0);
+  assert.match(stdout, /^\[env\]\nTOKEN = "hunter2"\n/);
+  assert.match(stderr, /1 +translated +export TOKEN RAN .*\n +2 +kept +command +it runs a command\n/);
+  const json = box.run(["migrate", "--json"]).stdout;
+  const { files, written } = JSON.parse(json);
+  assert.deepEqual([files[0].lines.map((line) => line.status), written], [["translated", "kept"], false]);
+  assert.doesNotMatch(stderr + json, /hunter2/);
+  assert.match(box.run(["migrate", "--write"]).stderr, /\.envrc is blocked, and --write runs it/);
+  assert.deepEqual(listing(box), [".envrc"]);
+});
+
+test("--write approves what it wrote, and --undo brings back what was there", () => {
+  const files = { ".envrc": "export A=1\n", "mise.toml": "[env]\nOLD = 1\n", ".envrc.bak": "older\n" };
+  const box = new Sandbox(files).allowAll();
+  assert.equal(box.run(["migrate", "--write"]).status, 0);
+  assert.deepEqual(listing(box), [".envrc.bak", ".envrc.bak.2", "mise.toml", "mise.toml.bak"]);
+  assert.deepEqual(box.changes(), { A: "1", OLD: "1" });
+  assert.equal(box.run(["migrate", "--undo"]).status, 0);
+  assert.deepEqual(Object.fromEntries(listing(box).map((name) => [name, box.read(name)])), files);
+  assert.deepEqual(box.changes(), { A: "1", OLD: "1" });
+  assert.match(box.run(["migrate", "--undo"]).stderr, /no migration to undo/);
+});
+
+test("a mismatch names the variables and writes nothing", () => {
+  const box = new Sandbox({ ".envrc": "export A=1 B=$(mktemp -u) C=$(mktemp -u)\n" }).allowAll();
+  const { status, stderr } = box.run(["migrate", "--write"]);
+  assert.equal(status, 1);
+  assert.match(stderr, /would change B, C in .*, in the current environment\. Nothing was written/);
+  assert.deepEqual(listing(box), [".envrc"]);
+});
+
+test("a difference that shows only with a variable set is found", async () => {
+  const box = new Sandbox({ ".envrc": "export A=${OUTER:-x}\n" }).allowAll();
+  const { plan, options } = await preview(box);
+  plan.overlay.set(box.path("mise.toml"), Buffer.from('[env]\nA = "x"\n'));
+  const { mismatch } = await checkPlan(plan, options);
+  assert.deepEqual([mismatch.trial, mismatch.variables], ["with OUTER set", ["A"]]);
+});
+
+test("a blocked mise.toml is not approved by a merge", async () => {
+  const box = new Sandbox({ ".envrc": "export A=1\n" }).allowAll();
+  box.write({ "mise.toml": "[env]\nB = \"{{ exec(command='touch ran') }}\"\n" });
+  const { plan, options } = await preview(box);
+  await assert.rejects(checkPlan(plan, options), /mise\.toml is blocked/);
+  assert.deepEqual(listing(box), [".envrc", "mise.toml"]);
+});
+
+test("a failure halfway leaves every file as it was", async () => {
+  const box = new Sandbox({ ".envrc": "export A=1\n", "a/.envrc": "source_up\nexport B=1\n" }).allowAll();
+  const { plan, options } = await preview(box, { recursive: true });
+  mkdirSync(box.path("a/mise.toml/in-the-way"), { recursive: true });
+  const before = listing(box);
+  assert.throws(() => writePlan(plan, options.settings), /nothing was written/);
+  assert.deepEqual(listing(box), before);
+  assert.equal((await loaded(box, {}, "a")).A, "1");
+});
+
+test("--undo does not throw away a later edit", async () => {
+  const { box, options } = await migrate({ ".envrc": "export A=1\n" });
+  box.write({ "mise.toml": "[env]\nA = 2\n" });
+  assert.throws(() => undoMigration(box.root, options.settings), /mise\.toml has changed since/);
+  assert.deepEqual(listing(box), [".envrc.bak", "mise.toml"]);
+});
+
+test("a linked .envrc is replaced, and the file that it points to is not", async () => {
+  const shared = "export A=1\nexport PATH=$PATH:/x\n";
+  const box = new Sandbox({ shared });
+  symlinkSync("shared", box.path(".envrc"));
+  const { plan, options } = await preview(box.allowAll());
+  writePlan(plan, options.settings);
+  assert.deepEqual([box.read("shared"), box.read(".envrc")], [shared, "use mise\nexport PATH=$PATH:/x\n"]);
+  undoMigration(box.root, options.settings);
+  assert.ok(lstatSync(box.path(".envrc")).isSymbolicLink());
+});
+
+test("a spoke that has pinned its hub is still approved afterwards", () => {
+  const box = new Sandbox({ ".envrc": "export A=1\n", "a/.envrc": "source_up\n" }).allowAll();
+  box.run(["allow", "--deep", "a"]);
+  assert.equal(box.run(["migrate", "--write"]).status, 0);
+  assert.deepEqual(box.changes({ cwd: "a" }), { A: "1" });
+});
+
+test("an .envrc that git ignores goes to a private mise.local.toml, never a tracked one", needs("git"), () => {
+  const box = new Sandbox({ ".envrc": "export TOKEN=hunter2\n", ".gitignore": ".envrc\nmise.local.toml\n" }).allowAll();
+  box.spawn("git", ["init", "-q"]);
+  const { stderr } = box.run(["migrate", "--write"]);
+  assert.match(stderr, /\.envrc\.bak may hold secrets and is not ignored/);
+  assert.doesNotMatch(stderr, /toml may hold secrets/);
+  assert.equal(statSync(box.path("mise.local.toml")).mode & 0o777, 0o600);
+  assert.ok(!existsSync(box.path("mise.toml")));
+
+  box.run(["migrate", "--undo"]);
+  box.write({ "mise.local.toml": "" }).allowAll().spawn("git", ["add", "-f", "mise.local.toml"]);
+  assert.match(box.run(["migrate", "--write"]).stderr, /but git tracks mise\.local\.toml/);
+  assert.equal(box.read("mise.local.toml"), "");
+});
+
+test(
+  "the venv of layout python stays in use, and its version is not written down",
+  needs("python3", "mise"),
+  async () => {
+    const { box, toml } = await migrate({ ".envrc": "layout python3 --without-pip\nPATH_add bin\n" });
+    const venvs = readdirSync(box.path(".direnv")).filter((name) => name.startsWith("python-"));
+    assert.equal(venvs.length, 1);
+    assert.doesNotMatch(toml, /python-\d/);
+    const { VIRTUAL_ENV, PATH } = box.changes({}, "mise");
+    assert.equal(VIRTUAL_ENV, `<ROOT>/.direnv/${venvs[0]}`);
+    assert.ok(PATH.startsWith(`<ROOT>/bin:${VIRTUAL_ENV}/bin:`), PATH);
+  },
+);
+
+test("a watched file still reloads a value that comes from a command", async () => {
+  const { box } = await migrate({ ".envrc": "watch_file VERSION\nexport V=$(cat VERSION)\n", VERSION: "1\n" });
+  const { evaluation } = await box.load();
+  assert.equal(evaluation.files.watches.get(box.path("VERSION"))?.reloads, true);
+});

@@ -1,0 +1,66 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { test } from "node:test";
+import { checkPlan } from "../../src/translate/check.ts";
+import { Sandbox } from "../support/sandbox.ts";
+import { loaded, migrate, preview } from "./support.ts";
+
+const HUB = "export HOST=h\nPATH_add bin\n";
+const SPOKE = "source_up\nexport URL=$HOST/a\nPATH_add bin\n";
+
+/** Migrates, shows that every folder has the environment that it had, and returns what is left of each .envrc. */
+async function leftOf(files, how) {
+  const original = new Sandbox(files).allowAll();
+  const { box } = await migrate(files, how);
+  const left = {};
+  for (const name of Object.keys(files).filter((name) => name.endsWith(".envrc"))) {
+    const folder = name.replace(".envrc", ".");
+    assert.deepEqual(await loaded(box, {}, folder), await loaded(original, {}, folder), name);
+    if (existsSync(box.path(name))) left[name] = box.read(name);
+  }
+  return left;
+}
+
+test("a chain of source_up becomes inheritance", async () => {
+  const files = { ".envrc": HUB, "a/.envrc": SPOKE, "a/x/b/.envrc": "source_env ../..\nexport DEEP=$URL\n" };
+  assert.deepEqual(await leftOf(files, { recursive: true }), {});
+});
+
+test("spokes need no .envrc to get what stays in the hub's", async () => {
+  const files = { ".envrc": `${HUB}for i in 1; do export LOOP=$i; done\n`, "a/.envrc": SPOKE, "a/b/.envrc": SPOKE };
+  assert.deepEqual(await leftOf(files, { recursive: true }), {
+    ".envrc": "use mise\nfor i in 1; do export LOOP=$i; done\n",
+  });
+});
+
+test("a hub's helper variable stays for the spoke that reads it", async () => {
+  const files = { ".envrc": "d=/x\nexport A=$d\n", "a/.envrc": "source_up\nexport B=$d\n" };
+  assert.deepEqual(await leftOf(files, { recursive: true }), { ...files, ".envrc": "use mise\nd=/x\n" });
+});
+
+test("a hub migrated alone leaves a file for source_up to find", async () => {
+  assert.deepEqual(await leftOf({ ".envrc": HUB, "a/.envrc": SPOKE }), { ".envrc": "use mise\n", "a/.envrc": SPOKE });
+});
+
+test("a spoke migrated alone keeps its source_up", async () => {
+  const left = await leftOf({ ".envrc": HUB, "a/.envrc": SPOKE }, { folder: "a" });
+  assert.deepEqual(left, { ".envrc": HUB, "a/.envrc": "source_up\nuse mise\n" });
+});
+
+test("a folder that did not inherit does not start to", async () => {
+  const files = { ".envrc": "export NAME=hub\nexport SECRET=s\n", "a/.envrc": "export NAME=a\n" };
+  const left = await leftOf(files, { recursive: true });
+  assert.deepEqual(left, { ".envrc": "use mise\nexport SECRET=s\n", "a/.envrc": "use mise\n" });
+});
+
+test("a file that a neighbour sources is left alone", async () => {
+  const files = { "a/.envrc": "export A=1\n", "b/.envrc": "source_env ../a\n" };
+  assert.deepEqual(await leftOf(files, { recursive: true }), files);
+});
+
+test("a mise.toml below that would start to win is a mismatch", async () => {
+  const box = new Sandbox({ ".envrc": "export A=1\n", "sub/mise.toml": "[env]\nA = 2\n" }).allowAll();
+  const { plan, options } = await preview(box);
+  const { mismatch } = await checkPlan(plan, options);
+  assert.deepEqual([mismatch.folder, mismatch.variables], [box.path("sub"), ["A"]]);
+});
