@@ -6,7 +6,7 @@ import { encodeBytes } from "../env/bytes.ts";
 import { decodeText, encodeLike } from "../formats/text.ts";
 import { discover, type LoadOptions } from "../loader/load.ts";
 import { EnvloomError } from "../system/errors.ts";
-import { isFile, listDirectory, nativePath, readBytes, statOf } from "../system/files.ts";
+import { ancestorsOf, isFile, listDirectory, nativePath, readBytes, statOf } from "../system/files.ts";
 import { homeFolder } from "../system/folders.ts";
 import { findProgram } from "../system/programs.ts";
 import { type Translation, translateEnvrc, type Verdict } from "./envrc.ts";
@@ -80,7 +80,7 @@ interface Context extends Options, Pick<Setting, "libraryFunctions" | "isProgram
 }
 
 async function planFile(envrc: string, context: Context): Promise<Migration> {
-  const { base, family } = context;
+  const { base } = context;
   const bytes = readBytes(envrc) as Buffer;
   const script = splitScript(envrc, decodeText(bytes, envrc));
   const isPrivate = isIgnored(envrc, base);
@@ -114,9 +114,8 @@ async function planFile(envrc: string, context: Context): Promise<Migration> {
   change(envrc, bytes, outcome === "removed" ? undefined : remainderOf(script, translation));
   if (isPrivate) migration.warnings.push(...privacyWarnings(migration, context));
   if (outcome === "stub") {
-    const reason = family.above(envrc)
-      ? "the .envrc above it from applying here"
-      : "the files that source it from failing";
+    const successor = successorOf(envrc, context);
+    const reason = successor ? `${successor} from taking its place` : "the files that source it from failing";
     migration.warnings.push(`${envrc} stays, with \`use mise\` alone, to keep ${reason}`);
   }
   return migration;
@@ -153,22 +152,26 @@ async function settingOf(envrc: string, target: string, context: Context): Promi
   };
 }
 
-function outcomeOf(
-  envrc: string,
-  { verdicts }: Translation,
-  setting: Setting,
-  { family, migrating }: Context,
-): Migration["outcome"] {
+function outcomeOf(envrc: string, { verdicts }: Translation, setting: Setting, context: Context): Migration["outcome"] {
+  const { family, migrating } = context;
+  const successor = successorOf(envrc, context);
   const staying = verdicts.filter((verdict) => staysInBash(verdict, false));
   const [only, ...rest] = staying;
   // Without this file the one above applies by itself.
   const onlyDefers = only !== undefined && rest.length === 0 && setting.parentOf(only.unit)?.isNearest === true;
   const defersInOrder = onlyDefers && setting.parentOf(only.unit)?.afterToml !== undefined;
-  const mayGo = staying.length === 0 ? !family.above(envrc) : defersInOrder;
+  const mayGo = staying.length === 0 ? !successor : defersInOrder && successor === family.above(envrc);
   if (mayGo && family.canDoWithout(envrc, migrating)) return "removed";
   const movesSomething = verdicts.some(({ steps }) => steps.some(({ kind }) => kind !== "watch" && kind !== "var"));
   const losesParent = verdicts.some(({ unit }) => setting.parentOf(unit)?.isGone);
   return !movesSomething && !losesParent ? "unchanged" : staying.length > 0 ? "shortened" : "stub";
+}
+
+/** The file that would be loaded in place of this one. */
+function successorOf(envrc: string, { family, settings }: Context): string | undefined {
+  const above = family.above(envrc);
+  const dotenvs = settings.loadDotenv ? ancestorsOf(dirname(envrc)).map((folder) => join(folder, ".env")) : [];
+  return dotenvs.find((path) => isFile(path) && dirname(path).length > dirname(above ?? "").length) ?? above;
 }
 
 function tomlFor(

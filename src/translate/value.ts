@@ -116,6 +116,11 @@ export function isSteady(value: Value): boolean {
   return !runsCommand(value) && readsOf(value).every((name) => name === "HOME");
 }
 
+/** Writing values out into each other can double their size at every line. */
+export function isTooLarge(value: Value): boolean {
+  return JSON.stringify(value).length > 256 * 1024;
+}
+
 export function valuesOf(step: Step): Value[] {
   return step.kind === "path" ? step.entries : "path" in step ? [step.path] : "value" in step ? [step.value ?? []] : [];
 }

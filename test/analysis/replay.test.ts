@@ -101,3 +101,25 @@ test("a library counts only as far as it runs", async () => {
   assert.deepEqual((await analyse("A=1", "date")).obstacles, [".direnvrc:1 it runs date"]);
   assert.deepEqual((await analyse("export A=1", "export() { date; }")).obstacles, [".direnvrc:1 it runs date"]);
 });
+
+async function obstaclesOfLoad(files) {
+  const { evaluation, failure } = await new Sandbox(files).allowAll().load({ wantsReplay: true });
+  assert.equal(failure, undefined);
+  return evaluation.replayObstacles.map(
+    ({ reason, origin }) => `${origin.file.split("/").at(-1)}:${origin.line} ${reason}`,
+  );
+}
+
+test("a real load is judged on every script that it ran", async () => {
+  const files = {
+    ".envrc": "export A=1\nexport B=2\nPATH_add a\nPATH_add b\ndotenv\nwatch_file x\nsource_env_if_exists private\n",
+    ".env": "C=3\n",
+  };
+  assert.deepEqual(await obstaclesOfLoad(files), []);
+  assert.deepEqual(await obstaclesOfLoad({ ...files, private: "\nexport D=$(date)\n" }), ["private:2 it runs date"]);
+});
+
+test("a tested path that a .env file can change is not known", async () => {
+  const files = { ".envrc": 'dotenv\n[ -f "$F" ] && export A=1\nexport F=other\n', ".env": "F=x\n" };
+  assert.deepEqual(await obstaclesOfLoad(files), [".envrc:2 what -f tests is known only when it runs"]);
+});

@@ -53,6 +53,13 @@ test("a folder that did not inherit does not start to", async () => {
   assert.deepEqual(left, { ".envrc": "use mise\nexport SECRET=s\n", "a/.envrc": "use mise\n" });
 });
 
+test("with load_dotenv on, a .env does not take the place of the .envrc", async () => {
+  const settings = { "~/.config/direnv/direnv.toml": "[global]\nload_dotenv = true\n" };
+  assert.deepEqual(await leftOf({ ...settings, ".envrc": "export A=1\n", ".env": "B=2\n" }), {
+    ".envrc": "use mise\n",
+  });
+});
+
 test("a file that a neighbour sources is left alone", async () => {
   const files = { "a/.envrc": "export A=1\n", "b/.envrc": "source_env ../a\n" };
   assert.deepEqual(await leftOf(files, { recursive: true }), files);

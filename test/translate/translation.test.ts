@@ -117,6 +117,13 @@ for (const [bash, rest] of Object.entries({
   });
 }
 
+test("values that double at every line are not written out", async () => {
+  const { toml, rest } = await translate(
+    `export A=x\n${"export A=$A$A\n".repeat(40)}a=x\n${"a=$a$a\n".repeat(40)}export B=$a`,
+  );
+  assert.ok(toml.length < 2 ** 20 && rest.includes("export B=$a"));
+});
+
 test("a syntax error is named by its line, without its text", async () => {
   await assert.rejects(
     translate("export A=1\nexport B='hunter2"),

@@ -2,7 +2,7 @@ import type { Assignment, Command } from "unbash";
 import { isSetByBash, steersBash } from "../../analysis/shell-variables.ts";
 import { argumentsOf, assignedPieces, literalOf, type Piece, piecesOf } from "../../analysis/words.ts";
 import { isIdentifier } from "../../env/env.ts";
-import { contentsOf, keep, readsOf, runsCommand, type Step, same, type Value } from "../value.ts";
+import { contentsOf, isTooLarge, keep, readsOf, runsCommand, type Step, same, type Value } from "../value.ts";
 import { expand } from "./expansion.ts";
 import { prependToPath } from "./paths.ts";
 import type { Scope } from "./scope.ts";
@@ -118,6 +118,7 @@ function assign(name: string, written: Piece[], scope: Scope): Step[] {
   if (scope.helpers.get(name) === "lost" && scope.afterUnknownCode) keep(`code above it may have exported ${name}`);
   const { steps, pieces } = takeRequirements(name, written, scope);
   const value = expand(pieces, scope);
+  if (isTooLarge(value)) keep("its value is too large to write out");
   if (!usage.exported && readsOf(value).includes(name)) keep(`it changes ${name} only where the shell exports that`);
   if (runsCommand(value) && usage.reads !== 1) keep("its command would no longer run exactly once");
   const isFixed = contentsOf(value).every(

@@ -1,5 +1,15 @@
 // Lays steps out in [env] tables. A table holds each key once, and runs all its `_.` keys at the first one's place.
-import { contentsOf, isSteady, joined, readsOf, runsCommand, type Step, type Value, valuesOf } from "../value.ts";
+import {
+  contentsOf,
+  isSteady,
+  isTooLarge,
+  joined,
+  readsOf,
+  runsCommand,
+  type Step,
+  type Value,
+  valuesOf,
+} from "../value.ts";
 
 export interface Entry {
   /** Several only for `_.path` and `_.file`, and none for a comment by itself. */
@@ -69,7 +79,7 @@ function dropOverwritten(entries: readonly Entry[]): Entry[] {
   const result = entries.map((entry) => ({ ...entry }));
   result.forEach((entry, index) => {
     const [step] = entry.steps;
-    if (step?.kind !== "set" || !step.value || runsCommand(step.value)) return;
+    if (step?.kind !== "set" || !step.value || runsCommand(step.value) || isTooLarge(step.value)) return;
     const names = [step.name, ...readsOf(step.value).filter((name) => name !== "HOME")];
     const next = result
       .slice(index + 1)
