@@ -16,6 +16,10 @@ import { scriptChanges } from "./variables.ts";
 
 export type Handler = (run: ScriptRun, request: Request) => string | Promise<string>;
 
+/** Encoding a longer list anew for each further watch is slow, so it is done only for scripts that may read it. */
+const ALWAYS_CURRENT_WATCHES = 200;
+const MAY_READ_WATCHES = /WATCHES|direnv["}]* +(watch|current|status)|(^|[\s;&|({])(eval|source|\.)\s/;
+
 /** One script while bash runs it: what the answers to its requests share. */
 export class ScriptRun {
   readonly scratch: Scratch;
@@ -26,6 +30,7 @@ export class ScriptRun {
   tomlIsApplied: boolean;
   /** Why bash is about to exit, where it has said. */
   failure: EnvloomError | undefined;
+  private mayReadWatches = false;
   private encodedWatches = { count: -1, text: "" };
 
   /** `standalone` answers one request of a bash that evaluated `direnv stdlib` by itself. */
@@ -45,6 +50,12 @@ export class ScriptRun {
   /** The line that is running, if the script is traced, and otherwise the script. */
   get origin(): Origin {
     return this.tracer.origin;
+  }
+
+  /** To be called before bash runs a script. */
+  announce(script: Parameters<EnvrcHost["onScript"]>[0]): void {
+    this.mayReadWatches ||= MAY_READ_WATCHES.test(script.text);
+    this.host.onScript(script);
   }
 
   /** Brings the evaluation up to date with what bash exports. */
@@ -121,6 +132,7 @@ export class ScriptRun {
 
   /** Code that makes DIRENV_WATCHES current. */
   publishWatches(): string {
+    if (this.encodedWatches.count > ALWAYS_CURRENT_WATCHES && !this.mayReadWatches) return "";
     const listed = this.evaluation.files.listed();
     if (listed.length !== this.encodedWatches.count) {
       this.encodedWatches = { count: listed.length, text: encodeWatches(toDirenvWatches(listed)) };

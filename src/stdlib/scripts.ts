@@ -40,12 +40,16 @@ export function runningScript(
 ): string {
   const { path, bytes, role } = script;
   const text = scriptText(run, bytes, path);
-  run.host.onScript({ path, text, role });
+  run.announce({ path, text, role });
   if (run.standalone) return call("__envloom_source", cwd, path, path, cwd, argument);
   const shipped = shellFile("stdlib/stub/.envrc");
   const stub = basename(path) === ".envrc" ? shipped : (run.scratch.link(basename(path), shipped) ?? shipped);
   const name = isStepped(run) ? run.tracer.nameFor(basename(stub), path) : `./${basename(stub)}`;
-  return sequence(assign("__el_pending", text), call("__envloom_source", dirname(stub), name, path, cwd, argument));
+  return sequence(
+    run.publishWatches(),
+    assign("__el_pending", text),
+    call("__envloom_source", dirname(stub), name, path, cwd, argument),
+  );
 }
 
 /** Sources a file that needs no approval of its own. Bash reads it by its real name, unless it has to be decoded. */
@@ -71,7 +75,7 @@ export function loadingLibrary(run: ScriptRun): string {
   const steps = [...paths, ...(direnvrc ? [direnvrc] : [])].map((path) => {
     const { code, text } = sourcingFile(run, path, readBytes(path) ?? Buffer.alloc(0));
     if (text.startsWith(FOR_DIRENV_ALONE)) return undefined;
-    run.host.onScript({ path, text, role: "library" });
+    run.announce({ path, text, role: "library" });
     return code;
   });
   return sequence(...steps);

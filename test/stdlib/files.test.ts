@@ -44,6 +44,14 @@ test("everything that is loaded, missed or named is watched", async () => {
   assert.deepEqual(names, [".envrc", ".env", "a.sh", "b", "c", "d e", "later", "tree", "tree/deep", "tree/deep/leaf"]);
 });
 
+test("a long list of watches is current for a script that reads it", async () => {
+  const { changes } = await loaded({
+    ".envrc": "watch_file f{1..300}; watch_file last; source_env x.sh",
+    "x.sh": "watch_file more; export SEEN=$(direnv watch-print | tail -n 3 | xargs)",
+  });
+  assert.equal(changes.SEEN, "<ROOT>/last <ROOT>/x.sh <ROOT>/more");
+});
+
 test("dotenv takes a folder, and skips by name what bash cannot hold", async () => {
   const { changes, said } = await loaded({ ".envrc": "dotenv conf", "conf/.env": "A=1\nb.c=2\nD=3" });
   assert.deepEqual(changes, { A: "1", D: "3" });
