@@ -10,7 +10,7 @@ export const command: Command = {
   verbatimAfter: 0,
   async run({ args: [flag = "", ...words], output }) {
     if (/^(-h|--help)$/.test(flag))
-      return output.write((await import("../help.ts")).commandHelp("log", command, output));
+      return output.line((await import("../help.ts")).commandHelp("log", command, output));
     const level = /^--?(status|error)$/.exec(flag)?.[1] as "status" | "error" | undefined;
     if (!level || words.length === 0) throw new EnvloomError("log needs --status or --error, and then a message");
     output.log(level, words.join(" "));
