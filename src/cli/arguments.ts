@@ -13,6 +13,7 @@ export function optionsOf(command: Command): Record<string, OptionSpec> {
 
 /** A `--` before the first argument is kept in `options["--"]`, for commands to which it makes a difference. */
 export function parseArguments(name: string, command: Command, words: string[]): Pick<Invocation, "args" | "options"> {
+  if (words.length === 1 && words[0] === "--help") return { args: [], options: { help: true } };
   const specs = Object.entries(optionsOf(command));
   const options: Invocation["options"] = {};
   const args: string[] = [];

@@ -44,7 +44,7 @@ for (const shell of MAIN_SHELLS) {
         "b/mise.toml": hooks("b"),
       }).allowAll();
       const terminal = await Terminal.open(t, box, shell, { env: { DIRENV_LOG_FORMAT: "" } });
-      assert.equal(await terminal.cd("a"), "enter hub\nenter a");
+      assert.equal(await terminal.cd("a"), "enter a\nenter hub");
       assert.equal(await terminal.cd("b"), "leave a\nenter b");
       assert.equal(await terminal.cd("a"), "leave b\nenter a");
     });

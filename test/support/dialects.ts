@@ -27,7 +27,7 @@ const posix = {
   set: (name, value) => `export ${name}=${quotePosix(value)}`,
   unset: (name) => `unset ${name}`,
   prependPath: (folder) => `export PATH=${quotePosix(folder)}:$PATH`,
-  dumpEnv: (file) => `/usr/bin/env -0 >${quotePosix(file)}`,
+  dumpEnv: (file) => `/usr/bin/env -0 >|${quotePosix(file)}`,
 } satisfies Partial<Dialect>;
 
 export const bash: Dialect = {

@@ -1,6 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { TestContext } from "node:test";
 import { stripVTControlCharacters } from "node:util";
@@ -120,6 +120,7 @@ export class Terminal {
   /** The environment that a command gets, without the variables that shells keep changing. */
   async env(): Promise<Record<string, string>> {
     const file = join(this.scratch, "env");
+    rmSync(file, { force: true });
     await this.run(this.shell.dumpEnv(file));
     const entries = decodeBytes(readFileSync(file)).split("\0").slice(0, -1);
     const pairs = entries.map((entry) => entry.split(/=(.*)/s, 2));

@@ -10,6 +10,10 @@
 __envloom_update() {
   local _el_signature _el_beside _el_moved='' _el_farewell=${__envloom_farewell-}
   local _el_state _el_glance _el_record _el_unload _el_answer='' _el_unanswered=''
+  if [[ -z ${__envloom_mode-} ]]; then
+    __envloom_forget
+    __envloom_replays=() __envloom_entered=()
+  fi
   [[ $PWD == "${__envloom_pwd-}" ]] || _el_moved=1
   __envloom_pwd=$PWD
   __envloom_sign
@@ -212,7 +216,7 @@ function envloom {
     1:on) builtin unset ENVLOOM_OFF ;;
     *)
       local _el_beside
-      [[ $__envloom_mode != failed ]] || __envloom_mode=idle
+      [[ ${__envloom_mode-} != failed ]] || __envloom_mode=idle
       __envloom_locate_launcher
       case ${1-} in
         doctor | setup)
@@ -225,7 +229,4 @@ function envloom {
   esac
 }
 
-if [[ -z ${__envloom_mode-} ]]; then
-  __envloom_forget
-  __envloom_replays=() __envloom_entered=() __envloom_path=$PATH
-fi
+__envloom_path=${__envloom_path:-$PATH}
