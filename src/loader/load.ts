@@ -1,3 +1,4 @@
+import type { ReadonlyEnv } from "../env/env.ts";
 import { Evaluation, type EvaluationOptions } from "../evaluation/evaluation.ts";
 import { describeError, EnvloomError } from "../system/errors.ts";
 import { abbreviateHome } from "../system/folders.ts";
@@ -43,9 +44,8 @@ async function evaluate(result: Load): Promise<void> {
   const { evaluation, only } = result;
   const envrc = await evaluation.timed("finding the .envrc", () => discoverEnvrc(evaluation));
   if (envrc && only !== "toml") result.files.push(envrc);
-  // Found before anything runs, so that they are watched even if `use mise` is never reached.
-  const miseFiles =
-    only === "envrc" ? [] : await evaluation.timed("finding mise files", () => discoverMiseFiles(evaluation));
+  // Always found, and so watched: `use mise` may never be reached, and beside mise an edit must take our load out first.
+  const miseFiles = await evaluation.timed("finding mise files", () => discoverMiseFiles(evaluation));
 
   evaluation.files.watchUnlisted(reloadMarker(evaluation.settings, envrc ? [...miseFiles, envrc] : miseFiles));
   if (evaluation.settings.failure) throw evaluation.settings.failure;
@@ -57,7 +57,7 @@ async function evaluate(result: Load): Promise<void> {
     const found = await files();
     result.files.unshift(...found);
     const approved = found.filter((file) => file.trust === "allowed");
-    if (approved.length === 0) return;
+    if (approved.length === 0 && !choosesToolVersion(evaluation.env)) return;
     for (const file of approved) announce(evaluation, file);
     const { applyMiseFiles } = await import("../directives/index.ts");
     await applyMiseFiles(evaluation, approved);
@@ -65,11 +65,16 @@ async function evaluate(result: Load): Promise<void> {
 
   if (envrc?.trust !== "allowed") return applyToml(() => miseFiles);
   const { evaluateEnvrc, placesToml } = await import("./envrc.ts");
-  if (miseFiles.length > 0 && !(await placesToml(evaluation, envrc))) await applyToml(() => miseFiles);
+  const hasToml = miseFiles.length > 0 || choosesToolVersion(evaluation.env);
+  if (hasToml && !(await placesToml(evaluation, envrc))) await applyToml(() => miseFiles);
   if (only === "toml") return;
   announce(evaluation, envrc);
   // The .envrc may have chosen a profile by then, so the search is made again.
   await evaluateEnvrc(evaluation, envrc, () => applyToml(() => discoverMiseFiles(evaluation)));
+}
+
+function choosesToolVersion(env: ReadonlyEnv): boolean {
+  return [...env.keys()].some((name) => /^(MISE|ASDF)_\w+_VERSION$/.test(name));
 }
 
 function announce(evaluation: Evaluation, file: FoundFile): void {

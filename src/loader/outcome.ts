@@ -40,11 +40,14 @@ export function outcomeOf(
     id: fingerprint(snapshot, base, only),
     plan: snapshot.plan,
     files: projectFiles.map(({ path, trust }) => ({ path, trust })),
-    applied: !failure && files.some((file) => file.trust === "allowed"),
+    applied: !failure && (evaluation.assignments.length > 0 || files.some((file) => file.trust === "allowed")),
     aliases: failure ? [] : [...evaluation.aliases],
     hooks: failure ? [] : evaluation.hooks,
     cwd: evaluation.cwd,
   };
+
+  // With nothing found there is nothing to record, and the environment stays clean.
+  if (files.length === 0 && !state.applied && !failure) return { diff, books: new Map(), state, snapshot, env };
 
   const extra: Env = new Map();
   if (slot === "main") {

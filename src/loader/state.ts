@@ -16,7 +16,7 @@ export interface State {
   plan: WatchPlan;
   /** The project's config files, in the order of loading. */
   files: { path: string; trust: Trust }[];
-  /** Whether any file, a global one included, was approved and evaluated without failure. */
+  /** Whether anything, if only a global file or a version variable, was evaluated without failure. */
   applied: boolean;
   aliases: [name: string, command: string][];
   hooks: Hook[];

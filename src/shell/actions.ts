@@ -1,8 +1,8 @@
 // A project's aliases and hooks as shell code.
-import { isIdentifier } from "../env/env.ts";
+import { type Changes, isIdentifier } from "../env/env.ts";
 import { quotePosix } from "../env/quote.ts";
 import type { Hook } from "../evaluation/evaluation.ts";
-import type { Dialect } from "./target.ts";
+import type { Dialect, Target } from "./target.ts";
 
 export function isAliasName(name: string): boolean {
   return /^[\p{L}\p{N}_.,:@%+][\p{L}\p{N}_.,:@%+-]*$/u.test(name);
@@ -15,11 +15,13 @@ export function aliasCode(dialect: Dialect, aliases: readonly [string, string][]
   return { define: codes.map((code) => code.define).join(""), remove: codes.map((code) => code.remove).join("") };
 }
 
-/** A script for `/bin/sh` that runs a hook's program, even if the project has emptied PATH. */
+/** A script for `/bin/sh` that runs a hook's program, even if the project has emptied PATH. `$1` is the last folder. */
 export function hookScript({ argv, env, cwd }: Extract<Hook["action"], { argv: string[] }>): string {
   const words = argv.map(quotePosix);
   const exports = Object.entries(env).filter(([name]) => isIdentifier(name));
   return [
+    'export MISE_ORIGINAL_CWD="$PWD"',
+    'if [ -n "$1" ]; then export MISE_PREVIOUS_DIR="$1"; fi',
     ...(cwd ? [`cd -- ${quotePosix(cwd)} || exit`] : []),
     ...exports.map(([name, value]) => `export ${name}=${quotePosix(value)}`),
     `exec "$(PATH=$PATH:/usr/bin:/bin command -v ${words[0]} || printf %s ${words[0]})" ${words.slice(1).join(" ")}`,
@@ -27,7 +29,12 @@ export function hookScript({ argv, env, cwd }: Extract<Hook["action"], { argv: s
 }
 
 /** Empty for a hook that is written for another shell. */
-export function hookCode(dialect: Dialect, { action }: Hook): string {
-  if ("argv" in action) return `/bin/sh -c ${dialect.quote(hookScript(action))} envloom`;
-  return action.shell === dialect.name ? action.code : "";
+export function hookCode(target: Target, { action }: Hook): string {
+  const { name, quote } = target.dialect as Dialect;
+  if ("argv" in action) return `/bin/sh -c ${quote(hookScript(action))} envloom "$__envloom_previous"`;
+  if (action.shell !== name) return "";
+  const variables = Object.entries(action.env ?? {});
+  const render = (changes: Changes) => target.render(changes, { env: new Map(), secrets: [] });
+  const unsets = variables.map(([variable]) => [variable, undefined] as const);
+  return `${render(new Map(variables))}eval ${quote(action.code)};\n${render(new Map(unsets))}`;
 }

@@ -1,7 +1,7 @@
 import type { Target } from "./target.ts";
 
 const SPECIAL =
-  /^(PWD|SHLVL|_|argv|history|hostname|pipestatus|status|status_generation|umask|version|FISH_VERSION|fish_(pid|kill_signal|killring|trace)|(__envloom|_el)_.*)$/;
+  /^(IFS|PWD|SHLVL|_|argv|history|hostname|pipestatus|status|status_generation|umask|version|FISH_VERSION|fish_(pid|kill_signal|killring|trace)|(__envloom|_el)_.*)$/;
 
 function quote(text: string): string {
   return `'${text.replace(/['\\]/g, "\\$&")}'`;

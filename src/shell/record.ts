@@ -5,7 +5,7 @@ import type { ReadonlyEnv } from "../env/env.ts";
 import type { Hook } from "../evaluation/evaluation.ts";
 import { aliasCode, hookCode } from "./actions.ts";
 import type { FileChecks, Place } from "./guard.ts";
-import type { Dialect } from "./target.ts";
+import type { Dialect, Target } from "./target.ts";
 
 export type Pair = readonly [name: string, value: string | undefined];
 
@@ -45,7 +45,8 @@ export function renderGuard(dialect: Dialect, { exact, ...checks }: FileChecks, 
   return renderFields(dialect, { ...place, ...checks, exact: exact ? "1" : "" });
 }
 
-export function renderRecord(dialect: Dialect, record: ShellRecord): string {
+export function renderRecord(target: Target, record: ShellRecord): string {
+  const dialect = target.dialect as Dialect;
   const { diff, replay } = record;
   const names = changedNames(diff);
   const after = names.map((name): Pair => [name, diff.after.get(name)]);
@@ -58,7 +59,7 @@ export function renderRecord(dialect: Dialect, record: ShellRecord): string {
     guard: renderGuard(dialect, record.checks, record.place),
     alias: define,
     unalias: remove,
-    hooks: record.hooks.flatMap((hook) => [hook.event, hook.root, hookCode(dialect, hook)]),
+    hooks: record.hooks.flatMap((hook) => [hook.event, hook.root, hookCode(target, hook)]),
     farewell: record.farewell,
     inputs: pairWords(replay?.inputs ?? []),
     replay_guard: replay ? renderGuard(dialect, replay.checks) : "",

@@ -143,7 +143,7 @@ for (const shell of MAIN_SHELLS) {
       async (terminal, box) => {
         assert.match(
           await terminal.cd("."),
-          /a\.b; touch ran is skipped: it is not a valid name[\s\S]*PWD is skipped: it is read-only or special/,
+          /PWD is skipped: it is read-only or special.*\n.*a\.b; touch ran is skipped: it is not a valid name/,
         );
         assert.equal(await terminal.value("OK"), "1");
         assert.equal(existsSync(box.path("ran")), false);

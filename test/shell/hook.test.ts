@@ -83,6 +83,14 @@ for (const shell of MAIN_SHELLS) {
       }
     });
 
+    test("gives back a variable that the shell had without exporting it", options, async (t) => {
+      const terminal = await Terminal.open(t, new Sandbox(PROJECT).allowAll(), shell);
+      await terminal.run(shell === fish ? "set -g B own" : "B=own");
+      await terminal.cd(".");
+      await terminal.cd("~/");
+      assert.deepEqual([await terminal.run("echo $B"), await terminal.value("B")], ["own", undefined]);
+    });
+
     test("pauses with off and resumes with on", options, async (t) => {
       const terminal = await Terminal.open(t, new Sandbox(PROJECT).allowAll(), shell, { cwd: "." });
       await terminal.run("envloom off");

@@ -16,12 +16,16 @@ const FILES = {
 
 const theirs = (env: object) => Object.fromEntries(Object.entries(env).filter(([name]) => !/^_*MISE_/.test(name)));
 
-async function tour(terminal: Terminal, box: Sandbox) {
+/** A variable that mise has set stays mise's. */
+async function tour(terminal: Terminal, box: Sandbox, peer = "direnv") {
   const before = theirs(await terminal.env());
   const shows = async (A, B, ...folders) => {
     const env = await terminal.env();
     const added = env.PATH.split(":").filter((entry) => entry.startsWith(box.root));
-    assert.deepEqual([env.A, env.B, added], [A, B, folders.map((folder) => box.path(folder))]);
+    assert.deepEqual(
+      [env.A, env.B, added],
+      [A, peer === "mise" ? B.replace(/\+.*/, "") : B, folders.map((folder) => box.path(folder))],
+    );
   };
   await terminal.cd("both");
   await shows("toml", "toml+rc", "both/rc-bin", "both/toml-bin");
@@ -38,6 +42,9 @@ async function tour(terminal: Terminal, box: Sandbox) {
   box.write({ "both/.envrc": 'export B="$B+edited"\nPATH_add rc-bin\n' }).allowAll();
   await terminal.idle();
   await shows("toml", "toml+edited", "both/rc-bin", "both/toml-bin");
+  box.write({ "both/mise.toml": '[env]\nB = "new"\n_.path = "toml-bin"\n' }).allowAll();
+  await terminal.idle();
+  await shows(undefined, "new+edited", "both/rc-bin", "both/toml-bin");
   await terminal.cd("~/");
   assert.deepEqual(theirs(await terminal.env()), before);
 }
@@ -61,7 +68,7 @@ for (const shell of MAIN_SHELLS) {
           const command = `${program(peer)} ${words} ${shell.name}`;
           const lines = [shell.hook(ENVLOOM), shell.name === "fish" ? `${command} | source` : `eval "$(${command})"`];
           const startup = (order === "before" ? lines : lines.reverse()).join("\n");
-          await tour(await Terminal.open(t, box, shell, { startup }), box);
+          await tour(await Terminal.open(t, box, shell, { startup }), box, peer);
         },
       );
     }

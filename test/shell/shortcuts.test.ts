@@ -9,7 +9,7 @@ import { Sandbox } from "../support/sandbox.ts";
 import { Terminal } from "../support/terminal.ts";
 
 const SEED = Number(process.env.ENVLOOM_TEST_SEED ?? 1);
-const STEPS = Number(process.env.ENVLOOM_TEST_STEPS ?? 45);
+const STEPS = Number(process.env.ENVLOOM_TEST_STEPS ?? 22);
 
 const CONTENTS: Record<string, string[]> = {
   "a/.envrc": [
@@ -72,7 +72,13 @@ for (const [index, shell] of [bash, zsh, fish].entries()) {
       const visible = async (terminal: Terminal) =>
         Object.entries(await terminal.env()).filter(([name]) => !/ENVLOOM_|^DIRENV_(DIFF|WATCHES)$/.test(name));
 
-      const steps = fc.sample(step, { seed: SEED + index, numRuns: STEPS });
+      // Stepping out and back after a change is what tempts a shell to replay.
+      const sampled = fc.sample(fc.tuple(step, fc.boolean()), { seed: SEED + index, numRuns: STEPS });
+      let here = "a";
+      const steps = sampled.flatMap(([next, whileAway]) => {
+        here = next.cd ?? here;
+        return whileAway ? [{ cd: "~/" }, next, { cd: here }] : [next];
+      });
       let replays = 0;
       for (const [done, next] of steps.entries()) {
         if (next.write) {

@@ -23,8 +23,7 @@ export const command: Command = {
   async run(invocation) {
     const { folder, words } = splitArguments(invocation);
     const result = await loadCompletely(invocation, { cwd: folder });
-    const outcome = outcomeOf(result, "main");
-    const env = result.files.length > 0 ? outcome.env : result.evaluation.env;
+    const { env } = outcomeOf(result, "main");
 
     const [program] = words as [string];
     const folders = program.includes("/") ? [""] : (env.get("PATH")?.split(":") ?? []);

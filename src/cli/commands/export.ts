@@ -39,12 +39,12 @@ export const command: Command = {
 
     warnIfDamaged(invocation, "main");
     const old = readSlot(env, "main").state;
-    const leaving = runHooks(hooksOnLeaving(old, cwd), target, env, cwd) + aliases(target, old).remove;
+    const leaving = runHooks(hooksOnLeaving(old, cwd), target, env, cwd, old?.cwd) + aliases(target, old).remove;
     const base = withoutSlot(env, "main");
     const loaded = env.get("ENVLOOM_OFF") ? undefined : await enter(invocation, target, share, { base });
     const wasLoaded = old ? isProjectLoaded(old) : env.has("DIRENV_DIR");
     if (wasLoaded && !(loaded && isProjectLoaded(loaded.outcome.state))) output.log("status", "unloading");
-    if (!loaded || (loaded.result.files.length === 0 && !loaded.outcome.state.applied && !loaded.result.failure)) {
+    if (!loaded || loaded.outcome.books.size === 0) {
       output.write(leaving + render(target, env, base));
       return 0;
     }
@@ -55,7 +55,7 @@ export const command: Command = {
     // The books hold the secrets too, only encoded.
     if (secrets.length > 0) secrets.push(outcome.books.get("DIRENV_DIFF") as string, ...statesIn(outcome.books));
     output.write(target.renderForStderr?.({ secrets }) ?? "", 2);
-    const arriving = runHooks(hooksOnArriving(outcome.state, old, cwd), target, outcome.env, cwd);
+    const arriving = runHooks(hooksOnArriving(outcome.state, old, cwd), target, outcome.env, cwd, old?.cwd);
     output.write(
       leaving + render(target, env, outcome.env, secrets) + aliases(target, outcome.state).define + arriving,
     );
@@ -71,7 +71,7 @@ function whenStanding(invocation: Invocation, target: Target, { state, diff, sna
   const extra = new Map([...env].filter(([name]) => /^(DIRENV_(DIR|FILE|WATCHES)|__ENVLOOM_GUARD)$/.test(name)));
   for (const name of diff.after.keys()) if (isBookkeeping(name)) diff.after.delete(name);
   const books = writeSlot("main", { ...state, cwd }, diff, extra);
-  return render(target, env, new Map([...env, ...books])) + runHooks(due, target, env, cwd);
+  return render(target, env, new Map([...env, ...books])) + runHooks(due, target, env, cwd, state.cwd);
 }
 
 function render(target: Target, from: ReadonlyEnv, to: ReadonlyEnv, secrets: string[] = []): string {

@@ -42,8 +42,7 @@ export const command: Command = {
   async run(invocation) {
     const [protocol, shell, asked, traits] = invocation.args as [string, string, string, string];
     const target = await findTarget(shell);
-    const dialect = target.dialect;
-    if (protocol !== PROTOCOL || !dialect) {
+    if (protocol !== PROTOCOL || !target.dialect) {
       throw new EnvloomError("this shell's hook is from another version of envloom", { remedy: "Start a new shell" });
     }
     const share = shareBeside({ direnv: traits.includes("direnv"), mise: traits.includes("mise") }, invocation.env);
@@ -52,15 +51,16 @@ export const command: Command = {
       asked === "load"
         ? await loadAnswer(question)
         : (asked === "check" && standsAnswer(question)) || unloadAnswer(question);
-    invocation.output.write(renderAnswer(dialect, answer));
+    invocation.output.write(renderAnswer(target, answer));
   },
 };
 
-function renderAnswer(dialect: Dialect, { answer, unload, record }: Answer): string {
+function renderAnswer(target: Target, { answer, unload, record }: Answer): string {
+  const dialect = target.dialect as Dialect;
   // bash and zsh keep the answer in local variables.
   const prefix = dialect.name === "fish" ? "__envloom_" : "_el_";
   return (
-    dialect.keep(`${prefix}record`, record ? renderRecord(dialect, record) : "") +
+    dialect.keep(`${prefix}record`, record ? renderRecord(target, record) : "") +
     dialect.keep(`${prefix}unload`, pairWords(unload ?? [])) +
     dialect.keep(`${prefix}answer`, answer)
   );

@@ -63,8 +63,10 @@ export async function enter(
   if (failure) evaluation.report("error", `error ${failure.message}`);
   else for (const unmet of evaluation.unmet) evaluation.report("warning", unmet.message);
 
+  const miseDiff = share.only === "envrc" && evaluation.get("__MISE_DIFF");
+  const mises = miseDiff ? (await import("../../loader/mise-session.ts")).namesHeldByMise(miseDiff) : undefined;
   const outcome = outcomeOf(result, share.slot, (name, value) => {
-    const reason = target.refuses(name, value);
+    const reason = mises?.has(name) ? "mise has set it, and its hook is active" : target.refuses(name, value);
     if (reason) evaluation.report("warning", `${name} is skipped: ${reason}`);
     return !reason;
   });

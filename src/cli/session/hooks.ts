@@ -22,15 +22,20 @@ export function hooksOnArriving(state: State, old: State | undefined, cwd: strin
 }
 
 /** Runs the hooks that are programs, and returns the code of those for the shell itself. Editors get neither. */
-export function runHooks(hooks: Hook[], target: Target, env: ReadonlyEnv, cwd: string): string {
+export function runHooks(hooks: Hook[], target: Target, env: ReadonlyEnv, cwd: string, previous = ""): string {
   if (!target.hook && !target.dialect) return "";
   let code = "";
   for (const hook of hooks) {
     if ("argv" in hook.action) {
       const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
-      const call = invocation("/bin/sh", ["-c", hookScript(hook.action), "envloom"], env, isDirectory(cwd) ? cwd : "/");
+      const call = invocation(
+        "/bin/sh",
+        ["-c", hookScript(hook.action), "envloom", previous],
+        env,
+        isDirectory(cwd) ? cwd : "/",
+      );
       spawnSync(call.program, call.args, { env: call.env, cwd: call.cwd, stdio: [0, 2, 2] });
-    } else if (target.dialect) code += `${hookCode(target.dialect, hook)}\n`;
+    } else if (target.dialect) code += `${hookCode(target, hook)}\n`;
   }
   return code;
 }

@@ -9,6 +9,8 @@ else
   __envloom_attributes() { _el_attributes=x; }
 fi
 
+__envloom_is_set() { [[ -n ${!1+set} ]]; }
+
 # Sets _el_value to "=value", or to "" if variable $1 is not exported.
 __envloom_get() {
   local _el_attributes
@@ -21,7 +23,7 @@ __envloom_put() {
   local _el_attributes
   __envloom_attributes "$1"
   if [[ $_el_attributes != *[aAir]* ]]; then
-    if [[ -n $2 ]]; then builtin export "$1=${2:1}"; else builtin unset -v "$1"; fi
+    __envloom_put_plain "$1" "$2" "$_el_attributes"
   elif [[ -z $2 ]]; then
     builtin export -n "${1?}"
   elif [[ $2 == "=${!1}" ]]; then

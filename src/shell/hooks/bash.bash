@@ -1,5 +1,5 @@
 # What is particular to bash in the hook.
-# shellcheck disable=SC2034,SC2154 # Shared with prompt.sh.
+# shellcheck disable=SC2034,SC2154,SC2128,SC2178 # Shared with prompt.sh; PROMPT_COMMAND may be an array.
 
 __envloom_shell=bash
 
@@ -8,6 +8,7 @@ __envloom_hook() {
   { local _el_last=$? _el_options=${-//[!aeuvx]/} _el_nocase='' && builtin set +aeuvx; } 2>/dev/null
   if builtin shopt -q nocasematch; then _el_nocase=1 && builtin shopt -u nocasematch; fi
   __envloom_update
+  [[ $__envloom_signed != *' mise|'* ]] || __envloom_go_before_mise
   [[ -z $_el_nocase ]] || builtin shopt -s nocasematch
   {
     [[ -z $_el_options ]] || builtin set "-$_el_options"
@@ -20,6 +21,15 @@ __envloom_find_neighbours() {
   if builtin declare -F _direnv_hook; then _el_beside+=' direnv'; fi
   if builtin declare -F _mise_hook; then _el_beside+=' mise'; fi
 } >/dev/null
+
+# mise would take a value of ours for the user's own, so it has to run after us.
+# Its cd runs chpwd_functions, and stops at the first that fails.
+__envloom_go_before_mise() {
+  [[ ${chpwd_functions[0]} == __envloom_after_cd ]] || chpwd_functions=(__envloom_after_cd "${chpwd_functions[@]}")
+  [[ $PROMPT_COMMAND == __envloom_* ]] || PROMPT_COMMAND=__envloom_hook$'\n'$PROMPT_COMMAND
+}
+
+__envloom_after_cd() { ((BASH_SUBSHELL)) || __envloom_hook || :; }
 
 __envloom_run_neighbour() { "_$1_hook"; }
 
@@ -40,7 +50,6 @@ __envloom_which() { builtin type -P "$1"; }
 
 # This reads and sets the first element when PROMPT_COMMAND is an array.
 if [[ ${PROMPT_COMMAND[*]-} != *__envloom_hook* ]]; then
-  # shellcheck disable=SC2128,SC2178
   PROMPT_COMMAND=__envloom_hook${PROMPT_COMMAND:+$'\n'$PROMPT_COMMAND}
 fi
 

@@ -40,7 +40,7 @@ function __envloom_nothing_applies
     test -n "$XDG_CONFIG_HOME"; and set config $XDG_CONFIG_HOME
     test -n "$ENVLOOM_SHORTCUTS"; and return 1
     path is -- $config/mise /etc/mise $HOME/.tool-versions; and return 1
-    set --names --export | string match -qr '^(MISE|ASDF)(?=_).*_(ENV|PROFILE$|CONFIG|FILE|VERSION|SYSTEM)'; and return 1
+    set --names --export | string match -qr '^(MISE|ASDF)(?=_).*_(ENV|PROFILE$|CONFIG_DIR|FILE|VERSION|SYSTEM)'; and return 1
     __envloom_file_mentions $config/envloom/config.toml shortcuts; and return 1
 
     __envloom_use_default_names

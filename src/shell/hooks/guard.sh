@@ -4,10 +4,10 @@
 
 # Whether folder $1 holds a name that discovery looks for.
 __envloom_has_config() {
-  local _el_name
+  local _el_name _el_first
   for _el_name in "${__envloom_names[@]}"; do [[ -e $1/$_el_name ]] && return 0; done
-  for _el_name in "${__envloom_folders[@]}"; do
-    [[ -d $1/$_el_name ]] || continue
+  for _el_first in "${__envloom_folders[@]}"; do
+    [[ -d $1/$_el_first ]] || continue
     for _el_name in "${__envloom_nested[@]}"; do [[ -e $1/$_el_name ]] && return 0; done
     break
   done
@@ -42,7 +42,7 @@ __envloom_nothing_applies() {
   [[ -z ${ENVLOOM_SHORTCUTS-} && ! -e $_el_config/mise && ! -e /etc/mise && ! -e ${HOME-}/.tool-versions ]] || return 1
   __envloom_list_settings
   for _el_name in "${_el_names[@]}"; do
-    case $_el_name in *_ENV* | *_PROFILE | *_CONFIG* | *_FILE* | *_VERSION* | *_SYSTEM*) return 1 ;; esac
+    case $_el_name in *_ENV* | *_PROFILE | *_CONFIG_DIR | *_FILE* | *_VERSION* | *_SYSTEM*) return 1 ;; esac
   done
   __envloom_read "$_el_config/envloom/config.toml"
   [[ $_el_text != *shortcuts* ]] || return 1

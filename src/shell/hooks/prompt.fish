@@ -16,6 +16,7 @@ end
 
 function __envloom_update
     set -l moved (test "$PWD" = "$__envloom_pwd"; or echo 1)
+    set -g __envloom_previous $__envloom_pwd
     set -g __envloom_pwd $PWD
     set -g __envloom_answer
     set -g __envloom_unanswered
@@ -127,7 +128,11 @@ function __envloom_forget
 end
 
 function __envloom_enter
-    contains mise $__envloom_beside; and __mise_env_eval
+    if contains mise $__envloom_beside
+        __mise_env_eval
+        # mise would take a value of ours for the user's own, so it has to run after us. Defined anew, it does.
+        functions __mise_env_eval_on_prompt | source
+    end
     __envloom_sign
     if __envloom_nothing_applies
         __envloom_forget
@@ -163,6 +168,7 @@ function __envloom_adopt_guard
 end
 
 # Takes pairs of a name and "=value", or "" to unset. fish splits a variable such as PATH at its colons by itself.
+# A variable that the shell had without exporting it comes back when the exported one goes.
 function __envloom_assign
     set -l _el_name
     set -l _el_value
@@ -172,9 +178,12 @@ function __envloom_assign
             continue
         else if test -n "$_el_word"
             string match -qr '(?s)^=(?<_el_value>.*)' -- $_el_word
+            set -qg $_el_name; and not set -qx $_el_name; and set -g __envloom_own_$_el_name $$_el_name
             set -gx $_el_name "$_el_value"
         else
             set -eg $_el_name
+            set -l _el_own __envloom_own_$_el_name
+            set -q $_el_own; and set -gu $_el_name $$_el_own; and set -e $_el_own
         end
         set _el_name
     end
@@ -188,8 +197,15 @@ function __envloom_ask --argument-names _el_question
     set -g __envloom_answer
     set -g __envloom_unload
     __envloom_locate_launcher
-    test $PWD -ef .; or set -fx __ENVLOOM_FOLDER (/bin/pwd -P 2>/dev/null; or echo $PWD)
-    $__envloom_launcher prompt 1 fish $_el_question "$__envloom_beside" | read -lz _el_reply
+    set -l _el_words prompt 1 fish $_el_question "$__envloom_beside"
+    set -l _el_reply
+    # In a deleted folder bash complains as it starts, and Node cannot tell where it is.
+    if test $PWD -ef .
+        $__envloom_launcher $_el_words | read -z _el_reply
+    else
+        set -lx __ENVLOOM_FOLDER (/bin/pwd -P 2>/dev/null; or echo $PWD)
+        /bin/sh -c 'cd / && exec "$@" 2>&3 3>&-' sh $__envloom_launcher $_el_words 3>&2 2>/dev/null | read -z _el_reply
+    end
     set -l _el_status $pipestatus[1]
     test $_el_status = 0; and __envloom_run $_el_reply
     test -n "$__envloom_answer"; and return 0
@@ -209,7 +225,8 @@ function __envloom_glance
     __envloom_use_default_names
     echo $PWD
     for file in (path filter -fr (__envloom_climb_to /)/$__envloom_names)
-        string collect <$file
+        # fish resolves .. by name, which fails in a deleted folder.
+        test $PWD -ef .; and string collect <$file
     end
 end
 

@@ -15,7 +15,7 @@ __envloom_update() {
     __envloom_replays=() __envloom_entered=()
   fi
   [[ $PWD == "${__envloom_pwd-}" ]] || _el_moved=1
-  __envloom_pwd=$PWD
+  __envloom_previous=${__envloom_pwd-} __envloom_pwd=$PWD
   __envloom_sign
   if __envloom_stands; then
     [[ -z $_el_moved ]] || __envloom_fire cd
@@ -165,6 +165,19 @@ __envloom_assign() {
       _el_name=
     fi
   done
+}
+
+# $3 holds an x if variable $1 is exported. One that is not, such as HISTFILE, comes back when the exported one goes.
+__envloom_put_plain() {
+  if [[ -n $2 ]]; then
+    if [[ $3 != *x* ]] && __envloom_is_set "$1"; then builtin eval "__envloom_own_$1=\$$1"; fi
+    builtin export "$1=${2:1}"
+  else
+    builtin unset -v "$1"
+    __envloom_is_set "__envloom_own_$1" || return 0
+    builtin eval "$1=\$__envloom_own_$1"
+    builtin unset -v "__envloom_own_$1"
+  fi
 }
 
 # Runs the loader. It sets _el_answer last, so an answer that was cut short counts as none.

@@ -13,6 +13,8 @@ __envloom_hook() {
   return 0
 }
 
+__envloom_is_set() { [[ -n ${(P)1+set} ]] }
+
 # Sets _el_value to "=value", or to "" if variable $1 is not exported.
 __envloom_get() {
   if [[ ${(tP)1} == *-export* ]]; then _el_value="=${(P)1}"; else _el_value=; fi
@@ -22,7 +24,7 @@ __envloom_get() {
 __envloom_put() {
   local _el_type=${(tP)1}
   if [[ -z $_el_type || ($_el_type == scalar* && $_el_type != *-readonly*) ]]; then
-    if [[ -n $2 ]]; then builtin export -- "$1=${2:1}"; else builtin unset -- "$1"; fi
+    __envloom_put_plain "$1" "$2" "${${(M)_el_type#*-export}:+x}"
   elif [[ -z $2 ]]; then
     builtin typeset -g +x -- "$1"
   elif [[ $2 == "=${(P)1}" ]]; then
