@@ -204,7 +204,8 @@ function __envloom_ask --argument-names _el_question
         $__envloom_launcher $_el_words | read -z _el_reply
     else
         set -lx __ENVLOOM_FOLDER (/bin/pwd -P 2>/dev/null; or echo $PWD)
-        /bin/sh -c 'cd / && exec "$@" 2>&3 3>&-' sh $__envloom_launcher $_el_words 3>&2 2>/dev/null | read -z _el_reply
+        set -l _el_fish (status fish-path) --no-config -c 'builtin cd /; and exec $argv' --
+        $_el_fish $__envloom_launcher $_el_words | read -z _el_reply
     end
     set -l _el_status $pipestatus[1]
     test $_el_status = 0; and __envloom_run $_el_reply
