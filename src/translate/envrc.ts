@@ -64,13 +64,12 @@ function withFunctionBodies(tops: Facts[]): Facts[] {
 function usageIn(all: Facts[]): (name: string) => Usage {
   const usages = new Map<string, Usage>();
   const usage = (name: string) =>
-    usages.get(name) ??
-    (usages.set(name, { reads: 0, assignments: 0, exported: false, unset: false }).get(name) as Usage);
+    usages.get(name) ?? (usages.set(name, { reads: 0, assignments: 0, exported: false }).get(name) as Usage);
   for (const { reads, writes, calls } of all) {
     for (const { name } of reads) usage(name).reads++;
     for (const { name, value, exports } of writes) {
       usage(name)[value ? "assignments" : "reads"]++;
-      if (exports) usage(name)[value?.length === 0 ? "unset" : "exported"] = true;
+      usage(name).exported ||= exports && value?.length !== 0;
     }
     for (const { name, args } of calls) {
       const first = args[0]?.map((piece) => (piece.kind === "text" ? piece.text : "")).join("");

@@ -77,7 +77,7 @@ const action = fc.oneof(
   often(10, assignment),
   often(1, spell`unset ${exported}`),
   often(2, spell`PATH_add ${several(folder, " ", 2)}`),
-  often(1, spell`path_add ${pick("LIBS", "OUTER")} ${folder}`),
+  often(1, spell`path_add ${pick("LIBS", "OUTER")} ${pick("bin", "../lib/", '"$PWD/own"', "~/lib")}`),
   often(1, pick('export PATH="$PWD/first:$PATH"', "PATH=~/own:/opt/y:$PATH", "layout node")),
   often(
     1,
@@ -127,7 +127,7 @@ export const PROJECT = {
   price: "$5 ${HOME} {{ x }}\n\n",
   "bin/tool": "#!/bin/sh\necho ours\n",
   ".env": "A=from-file\nD='$B'\n",
-  "uses.env": "C=${B}-${OUTER}\n",
+  "uses.env": "C=${B}-${EMPTY}$HOME\n",
   "odd.env": "B: odd\n",
   "private.sh": "kind=private\nexport B=$A$base\n",
   "venv/pyvenv.cfg": "home = /usr/bin\n",

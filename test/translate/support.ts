@@ -38,10 +38,10 @@ export async function loaded(box, env = {}, cwd = ".") {
   return withSingleEntries(box.changesIn(evaluation.env, env));
 }
 
-/** Repeated entries of PATH and slashes at their ends make no difference, and mise drops them. */
+/** Repeated entries of PATH and spare slashes make no difference, and mise drops them. */
 export function withSingleEntries({ PATH = "<PATH>", ...rest }) {
   const entries = PATH.replace(/(:?\/usr\/bin|:\/bin|:?<PATH>)+$/, "")
     .split(":")
-    .map((entry) => entry.replace(/\/$/, ""));
+    .map((entry) => entry.replace(/\/+(?=\/|$)/g, ""));
   return { ...rest, PATH: [...new Set(entries)].join(":") };
 }

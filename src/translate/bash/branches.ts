@@ -96,6 +96,7 @@ function translateArms(arms: Arm[], otherwise: Branch | undefined, scope: Scope,
   const [yesSteps, noSteps] = [arm.body(yes), translateArms(rest, otherwise, no, [...passed, when])];
   scope.remarks = [...new Set([...yes.remarks, ...no.remarks])];
   if (noSteps.length === 0 && guardsItself(when, yesSteps)) {
+    scope.fromFiles = yes.fromFiles;
     if (yesSteps[0]?.kind === "file") scope.exportAnything();
     else scope.addVenv("maybe");
     return yesSteps;

@@ -64,17 +64,18 @@ function checkGrammar(file: string, scope: Scope): string[] {
     if (ours.some(({ name }) => name === "PATH" || name === "VIRTUAL_ENV")) keep("the file sets PATH or VIRTUAL_ENV");
   }
   for (const name of used) {
-    // For a variable that has been unset, mise falls back on the shell's value.
-    if (
-      name === "PWD" ||
-      scope.usage(name).unset ||
-      scope.helpers.has(name) ||
-      scope.read(name)[0]?.kind !== "variable"
-    ) {
-      keep(`the file reads ${name}, which has another value under mise`);
-    }
+    if (isProjectsOwn(name, scope)) keep(`the file reads ${name}, for which mise would prefer the shell's value`);
+    scope.read(name);
   }
+  for (const { name } of entriesOf(content, { file, dialect: "direnv", lookup: () => "" })) scope.fromFiles.add(name);
   return [...used];
+}
+
+function isProjectsOwn(name: string, scope: Scope): boolean {
+  const { assignments } = scope.usage(name);
+  const { names, effects } = scope.setting.toml;
+  const isSetEarlier = assignments > 0 || scope.fromFiles.has(name) || names.has(name) || effects.writesAll;
+  return name !== "HOME" && (isSetEarlier || /^(PWD|VIRTUAL_ENV)$/.test(name));
 }
 
 function entriesOf(...args: Parameters<typeof parseDotenv>) {

@@ -11,7 +11,6 @@ export interface Usage {
   reads: number;
   assignments: number;
   exported: boolean;
-  unset: boolean;
 }
 
 /** What is known about the variables at one line of an `.envrc`. */
@@ -29,6 +28,8 @@ export class Scope {
   pathIsClosed = false;
   /** Lists that `path_add` has just added to. */
   filledLists = new Set<string>();
+  /** What the translated `.env` files set. */
+  fromFiles = new Set<string>();
   isConditional = false;
   afterUnknownCode = false;
   isStrict = false;
@@ -52,6 +53,7 @@ export class Scope {
       helpers: new Map(this.helpers),
       pathEntries: [...this.pathEntries],
       filledLists: new Set(this.filledLists),
+      fromFiles: new Set(this.fromFiles),
       remarks: [...this.remarks],
     });
   }

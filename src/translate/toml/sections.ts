@@ -108,7 +108,7 @@ function assignmentOf(entry: Entry): string[] {
     case "node":
       return [step.version ? `node = "${step.version}"` : 'idiomatic_version_file_enable_tools = ["node"]'];
     case "file":
-      return tomlList(entry.steps.map(fileOf), key);
+      return tomlList(entry.steps.flatMap(valuesOf).map(string), key);
     case "venv":
       return [`${key} = ${venvOf(step)}`];
     case "path":
@@ -122,11 +122,6 @@ function assignedValue(name: string, value: Value | undefined): string {
   if (!value) return "false";
   const own = value.length === 1 ? asDefault(value[0]) : undefined;
   return own?.name === name && !runsCommand(own.fallback) ? `{ default = ${string(own.fallback)} }` : string(value);
-}
-
-function fileOf(step: Step): string {
-  const path = string(valuesOf(step)[0] ?? []);
-  return step.kind === "file" && step.reads.length > 0 ? `{ path = ${path}, expand = true }` : path;
 }
 
 function venvOf({ path, create }: Extract<Step, { kind: "venv" }>): string {
