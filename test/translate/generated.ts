@@ -49,7 +49,7 @@ const folder = pick(
   "~/bin",
   "/opt/x",
   "'a b'",
-  '"/opt/$kind"',
+  '"/opt/x$kind"',
   '"$HOME/$NEVER/../y"',
   '"$PWD/d${C:+c}"',
 );

@@ -37,7 +37,17 @@ export function toTables(entries: readonly Entry[]): Entry[][] {
       ];
     } else table.push(entry);
   }
-  return tables.filter((table) => table.length > 0);
+  return withVenvBesideItsPath(tables).filter((table) => table.length > 0);
+}
+
+/** The entries that go in front of a venv are easier to understand next to it. Its own place makes no difference. */
+function withVenvBesideItsPath(tables: Entry[][]): Entry[][] {
+  const venv = tables.flat().find(({ steps }) => steps[0]?.kind === "venv");
+  const path = tables.flat().find(({ steps: [step] }) => step?.kind === "path" && step.late);
+  if (!venv || !path || tables.some((table) => table.includes(venv) && table.includes(path))) return tables;
+  return tables.map((table) =>
+    table.flatMap((entry) => (entry === venv ? [] : entry === path ? [venv, path] : [entry])),
+  );
 }
 
 export function keyOf({ steps: [step] }: Entry): string | undefined {
