@@ -26,6 +26,7 @@ for (const [bash, toml] of Object.entries({
     'A = { default = "dev" }\nB = "${X:-y}"\nC = "${A}${INHERITED:-}"',
   ': "${A:=x}"; export A': 'A = { default = "x" }',
   '[ -z "$A" ] && export A=x': 'A = { default = "x" }',
+  "export L=/lib${L:+:$L}": 'L = "/lib{% if env.L %}:$L{% endif %}"',
   "export A=1; export A=$A-x": 'A = "1-x"',
   'export A=1; if [ "$B" = b ]; then export A=2; fi': `A = "{% if env.B == 'b' %}2{% else %}1{% endif %}"`,
   'case "$OSTYPE" in darwin*) e=dylib ;; *) e=so ;; esac; export L=x.$e': `L = "x.{% if os() == 'macos' %}dylib{% else %}so{% endif %}"`,

@@ -58,8 +58,12 @@ function expandVariable({ name, operator, operands: [operand = []] }: VariablePi
   const own = scope.read(name);
   if (!operator) return own;
   if (!/^:?[-+]$/.test(operator)) keep(`TOML has no equal for the ${operator} form of \${${name}}`);
-  const alternative = expand(operand, scope);
   const [needsText, isDefault] = [operator.startsWith(":"), operator.endsWith("-")];
+  // Inside `${NAME:+...}` the variable is set.
+  const isOwn = (part: Part) => !isDefault && part.kind === "variable" && part.name === name;
+  const alternative = expand(operand, scope).map((part) =>
+    isOwn(part) ? { ...part, whenUnset: "never" as const } : part,
+  );
   const [only, ...rest] = own;
   if (only?.kind !== "variable" || only.name !== name || rest.length > 0) {
     // A helper variable is set, but may be empty.
