@@ -197,16 +197,13 @@ function __envloom_ask --argument-names _el_question
     set -g __envloom_answer
     set -g __envloom_unload
     __envloom_locate_launcher
-    set -l _el_words prompt 1 fish $_el_question "$__envloom_beside"
-    set -l _el_reply
+    set -l _el_command $__envloom_launcher
     # In a deleted folder bash complains as it starts, and Node cannot tell where it is.
-    if test $PWD -ef .
-        $__envloom_launcher $_el_words | read -z _el_reply
-    else
-        set -lx __ENVLOOM_FOLDER (/bin/pwd -P 2>/dev/null; or echo $PWD)
-        set -l _el_fish (status fish-path) --no-config -c 'builtin cd /; and exec $argv' --
-        $_el_fish $__envloom_launcher $_el_words | read -z _el_reply
+    if not test $PWD -ef .
+        set -fx __ENVLOOM_FOLDER (/bin/pwd -P 2>/dev/null; or echo $PWD)
+        /usr/bin/env -C / /bin/sh -c : 2>/dev/null; and set -p _el_command /usr/bin/env -C /
     end
+    $_el_command prompt 1 fish $_el_question "$__envloom_beside" | read -lz _el_reply
     set -l _el_status $pipestatus[1]
     test $_el_status = 0; and __envloom_run $_el_reply
     test -n "$__envloom_answer"; and return 0
