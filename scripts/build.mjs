@@ -1,8 +1,9 @@
 // Makes dist/: the JavaScript bundles, the shell files and the man page.
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
-import { bundle, evaluate, root } from "./bundle.mjs";
+import { bundle, root } from "./bundle.mjs";
 
 const dist = join(root, "dist");
 const HOOKS = {
@@ -15,10 +16,18 @@ rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 await bundle(dist);
 
+/** The exports of a chunk that only the build uses. */
+function takeChunk(name) {
+  const path = join(dist, "js", `${name}.cjs`);
+  const exports = createRequire(import.meta.url)(path);
+  rmSync(path);
+  return exports;
+}
+
 const isShellFile = (path) => statSync(path).isDirectory() || !path.endsWith(".ts");
 cpSync(join(root, "src"), dist, { recursive: true, filter: isShellFile });
 
-const { DEFAULT_NAMES } = await evaluate("src/shell/default-names.ts");
+const { DEFAULT_NAMES } = takeChunk("default-names");
 const hookFile = (name) => join(dist, "shell/hooks", name);
 for (const name of ["guard.sh", "guard.fish"]) {
   const fill = (_, list) => DEFAULT_NAMES[list.toLowerCase()].join(" ");
@@ -30,7 +39,7 @@ for (const [shell, names] of Object.entries(HOOKS)) {
   writeFileSync(join(dist, `hook.${shell}`), text);
 }
 
-const { manPage } = await evaluate("src/cli/man.ts");
+const { manPage } = takeChunk("man");
 writeFileSync(join(dist, "envloom.1"), await manPage());
 
 // The library's types stand alone, so one file can be declared without checking the rest.

@@ -1,77 +1,78 @@
-// Our own code is one bundle, whose modules run only when first used. Each large package gets a file of its own, so
-// that a load reads only those it needs.
+// Bundles the sources and their packages into dist/js: small CommonJS chunks, split wherever code is loaded lazily, so
+// that a load reads only what it uses. Node's loader for ES modules would cost more than the load itself.
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire, isBuiltin } from "node:module";
-import { join } from "node:path";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 
-/** Packages on the path of an ordinary load, which gain from the bundle's bytecode cache. */
-const INLINED = /^(smol-toml|unbash|@noble\/hashes\/sha2\.js|semver\/|nunjucks\/src\/)/;
-const common = { absWorkingDir: root, bundle: true, platform: "node", format: "cjs", target: "node20", metafile: true };
-const vendorFile = (name) => `vendor-${name.replace(/\W+/g, "-")}`;
+const ENTRIES = {
+  cli: "src/cli/main.ts",
+  library: "src/index.ts",
+  man: "src/cli/man.ts",
+  "default-names": "src/shell/default-names.ts",
+};
+const target = { platform: "node", target: "node20" };
 
 export async function bundle(dist) {
-  const output = { ...common, outdir: join(dist, "js"), outExtension: { ".js": ".cjs" } };
-  const vendored = new Set();
-  const ours = { ...output, plugins: [splitVendors(vendored)], supported: { "dynamic-import": false } };
-  const own = await build({
-    ...ours,
-    entryPoints: { cli: "src/cli/main.ts", library: "src/index.ts" },
-    legalComments: "none",
-  });
-  const vendors = await build({
-    ...output,
-    entryPoints: Object.fromEntries([...vendored].map((name) => [vendorFile(name), name])),
+  const outdir = join(dist, "js");
+  const entryPoints = { ...ENTRIES };
+  const packages = {};
+  const common = {
+    ...target,
+    absWorkingDir: root,
+    outdir,
+    outExtension: { ".js": ".cjs" },
+    bundle: true,
+    metafile: true,
+  };
+  const options = { ...common, splitting: true, format: "esm", write: false };
+  let result;
+  // Each pass may meet further calls of require(), whose targets become entries.
+  for (let known = 0; known < Object.keys(entryPoints).length; ) {
+    known = Object.keys(entryPoints).length;
+    result = await build({ ...options, entryPoints, plugins: [splitRequires(entryPoints, packages)] });
+  }
+
+  mkdirSync(outdir);
+  const id = createHash("sha256");
+  const conversion = {
+    ...target,
+    format: "cjs",
     minify: true,
-    define: { "import.meta.url": "importMetaUrl" },
-    banner: { js: "const importMetaUrl = `file://${__filename}`;" },
-  });
-
-  const cli = forBoot(readFileSync(join(dist, "js/cli.cjs"), "utf8"));
-  writeFileSync(join(dist, "js/cli.cjs"), cli);
-  const id = createHash("sha256").update(cli).digest("hex").slice(0, 16);
-  await build({ ...output, entryPoints: { boot: "src/cli/boot.ts" }, define: { BUILD_ID: JSON.stringify(id) } });
-  writeFileSync(join(dist, "THIRD-PARTY-LICENSES"), licences({ ...own.metafile.inputs, ...vendors.metafile.inputs }));
+    legalComments: "none",
+    supported: { "dynamic-import": false },
+  };
+  const chunks = await Promise.all(result.outputFiles.map(({ text }) => transform(text, conversion)));
+  id.update(readFileSync(join(root, "package-lock.json")));
+  for (const [index, { path }] of result.outputFiles.entries()) {
+    writeFileSync(path, chunks[index].code);
+    id.update(basename(path)).update(chunks[index].code);
+  }
+  const lazy = await build({ ...common, entryPoints: packages, minify: true, legalComments: "none" });
+  const define = { BUILD_ID: JSON.stringify(id.digest("hex").slice(0, 16)) };
+  await build({ ...common, entryPoints: { boot: "src/cli/boot.ts" }, define });
+  writeFileSync(join(dist, "THIRD-PARTY-LICENSES"), licences({ ...result.metafile.inputs, ...lazy.metafile.inputs }));
 }
 
-/** The exports of a source file, for use in the build. */
-export async function evaluate(path) {
-  const { outputFiles } = await build({ ...common, entryPoints: [path], write: false, external: ["execa"] });
-  const module = { exports: {} };
-  const require = (name) => (name === "execa" ? {} : createRequire(import.meta.url)(name));
-  new Function("module", "require", "__dirname", outputFiles[0].text)(module, require, join(root, "dist/js"));
-  return module.exports;
-}
-
-function splitVendors(vendored) {
+/** Our sources call require() to load something lazily from synchronous code. esbuild only splits at import(). */
+function splitRequires(entryPoints, packages) {
   return {
-    name: "split-vendors",
+    name: "split-requires",
     setup(bundler) {
-      bundler.onResolve({ filter: /^[^./]/ }, ({ path, importer, kind }) => {
-        if (kind === "entry-point" || isBuiltin(path) || INLINED.test(path)) return undefined;
-        if (importer.includes("node_modules/") && !importer.startsWith(join(root, "src"))) return undefined;
-        vendored.add(path);
-        return { path: `./${vendorFile(path)}.cjs`, external: true };
+      bundler.onResolve({ filter: /./ }, ({ path, importer, kind, resolveDir }) => {
+        if (kind !== "require-call" || isBuiltin(path) || !importer.startsWith(join(root, "src"))) return undefined;
+        const source = path.startsWith(".") ? relative(root, join(resolveDir, path)) : undefined;
+        const name = `lazy-${(source ?? path).replace(/\W+/g, "-")}`;
+        if (source) entryPoints[name] = source;
+        else packages[name] = path;
+        return { path: `./${name}.cjs`, external: true };
       });
     },
   };
-}
-
-/** Wraps the bundle as boot.ts calls it, with each module noting when it is first used. */
-function forBoot(code) {
-  let count = 0;
-  const noted = code.replace(/^ {2}"src\/[^"]+\.ts"\(\) \{$/gm, (line) => `${line} modulesUsed.add("${count++}");`);
-  if (count === 0) throw new Error("esbuild's output has changed: no lazy module was found");
-  // boot.ts reads the file as latin1, the quickest way, so it must be ASCII. Only patterns and comments are not.
-  const ascii = noted.replace(
-    /[^\0-\x7f]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-  return `(function (module, require, __dirname, modulesUsed) {${ascii}\n})`;
 }
 
 function licences(inputs) {

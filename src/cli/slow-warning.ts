@@ -30,7 +30,7 @@ export class SlowWarning {
     const { spawn } = require("node:child_process") as typeof import("node:child_process");
     const seconds = String(Math.max(1, Math.ceil((this.due - Date.now()) / 1000)));
     const script = 'read -t "$1" || { ((SECONDS >= $1)) && printf %s "$2" >&2; }';
-    const args = ["-pc", script, "envloom", seconds, this.output.format({ level: "warning", text: TEXT })];
+    const args = ["--norc", "-pc", script, "envloom", seconds, this.output.format({ level: "warning", text: TEXT })];
     this.watchdog = spawn("/bin/bash", args, { stdio: ["pipe", "ignore", 2], env: {}, cwd: "/" }).on("error", () => {});
   }
 

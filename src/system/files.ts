@@ -1,5 +1,18 @@
 // File access that takes paths which are not UTF-8, and treats "not there" as an answer.
-import * as fs from "node:fs";
+import {
+  chmodSync,
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { decodeBytes, encodeBytes, hasRawBytes } from "../env/bytes.ts";
 import { EnvloomError, errorCode } from "./errors.ts";
@@ -12,9 +25,9 @@ export function nativePath(path: string): string | Buffer {
 }
 
 /** Follows symlinks; `undefined` for whatever cannot be reached. */
-export function statOf(path: string): fs.Stats | undefined {
+export function statOf(path: string): Stats | undefined {
   try {
-    return fs.statSync(nativePath(path), { throwIfNoEntry: false });
+    return statSync(nativePath(path), { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
@@ -36,7 +49,7 @@ export function isExecutable(path: string): boolean {
 /** The path with symlinks resolved as far as it exists. */
 export function physicalPath(path: string): string {
   try {
-    return decodeBytes(fs.realpathSync.native(nativePath(path), "buffer"));
+    return decodeBytes(realpathSync.native(nativePath(path), "buffer"));
   } catch {
     return dirname(path) === path ? path : join(physicalPath(dirname(path)), basename(path));
   }
@@ -45,7 +58,7 @@ export function physicalPath(path: string): string {
 /** Sorted names; none for a folder that cannot be listed. */
 export function listDirectory(path: string): string[] {
   try {
-    return fs.readdirSync(nativePath(path), "buffer").map(decodeBytes).sort();
+    return readdirSync(nativePath(path), "buffer").map(decodeBytes).sort();
   } catch {
     return [];
   }
@@ -65,13 +78,13 @@ export function isWithin(path: string, folder: string): boolean {
 export function readBytes(path: string): Buffer | undefined {
   let descriptor: number | undefined;
   try {
-    descriptor = fs.openSync(nativePath(path), "r");
+    descriptor = openSync(nativePath(path), "r");
     return readToEnd(descriptor, path);
   } catch (error) {
     if (["ENOENT", "ENOTDIR", "EISDIR"].includes(errorCode(error) ?? "")) return undefined;
     throw error;
   } finally {
-    if (descriptor !== undefined) fs.closeSync(descriptor);
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 
@@ -79,7 +92,7 @@ function readToEnd(descriptor: number, path: string): Buffer {
   let buffer = Buffer.allocUnsafeSlow(16 * 1024);
   let length = 0;
   for (;;) {
-    const count = fs.readSync(descriptor, buffer, length, buffer.length - length, null);
+    const count = readSync(descriptor, buffer, length, buffer.length - length, null);
     if (count === 0) return buffer.subarray(0, length);
     length += count;
     if (length > MAX_FILE_BYTES) {
@@ -97,17 +110,17 @@ export function writeAtomically(path: string, content: string | Buffer, mode = 0
   const existing = statOf(path);
   const target = existing ? physicalPath(path) : path;
   const draft = nativePath(`${target}.${process.pid}.tmp`);
-  fs.mkdirSync(nativePath(dirname(target)), { recursive: true, mode: mode & 0o077 ? 0o755 : 0o700 });
+  mkdirSync(nativePath(dirname(target)), { recursive: true, mode: mode & 0o077 ? 0o755 : 0o700 });
   try {
-    fs.writeFileSync(draft, typeof content === "string" ? encodeBytes(content) : content, { mode });
-    if (existing) fs.chmodSync(draft, existing.mode & 0o7777);
-    fs.renameSync(draft, nativePath(target));
+    writeFileSync(draft, typeof content === "string" ? encodeBytes(content) : content, { mode });
+    if (existing) chmodSync(draft, existing.mode & 0o7777);
+    renameSync(draft, nativePath(target));
   } catch (error) {
-    fs.rmSync(draft, { force: true });
+    rmSync(draft, { force: true });
     throw error;
   }
 }
 
 export function removeFile(path: string): void {
-  fs.rmSync(nativePath(path), { force: true });
+  rmSync(nativePath(path), { force: true });
 }

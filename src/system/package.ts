@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 
 /** The direnv release whose behaviour envloom matches. */
@@ -18,5 +19,5 @@ export function launcherPath(): string {
 }
 
 export function packageVersion(): string {
-  return (require(packageFile("package.json")) as { version: string }).version;
+  return (JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as { version: string }).version;
 }

@@ -40,7 +40,7 @@ export function invocation(program: string, args: string[], env: ReadonlyEnv, cw
   ];
   return {
     program: "/bin/bash",
-    args: ["-p", "-c", 'eval "$__ENVLOOM_RESTORE"'],
+    args: ["--norc", "-p", "-c", 'eval "$__ENVLOOM_RESTORE"'],
     env: { ...Object.fromEntries(env), __ENVLOOM_RESTORE: script.join("\n") },
     cwd: "/",
   };
