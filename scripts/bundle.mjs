@@ -37,25 +37,42 @@ export async function bundle(dist) {
     result = await build({ ...options, entryPoints, plugins: [splitRequires(entryPoints, packages)] });
   }
 
+  const isMutable = (path) => /^export (let|var) /m.test(readFileSync(join(root, path), "utf8"));
+  const mutable = Object.keys(result.metafile.inputs).find((path) => path.startsWith("src/") && isMutable(path));
+  if (mutable) throw new Error(`${mutable} exports a variable, whose later values other chunks would not see`);
+
   mkdirSync(outdir);
   const id = createHash("sha256");
-  const conversion = {
-    ...target,
-    format: "cjs",
-    minify: true,
-    legalComments: "none",
-    supported: { "dynamic-import": false },
-  };
-  const chunks = await Promise.all(result.outputFiles.map(({ text }) => transform(text, conversion)));
   id.update(readFileSync(join(root, "package-lock.json")));
+  const chunks = await Promise.all(result.outputFiles.map(({ text }) => toCommonJs(text)));
   for (const [index, { path }] of result.outputFiles.entries()) {
-    writeFileSync(path, chunks[index].code);
-    id.update(basename(path)).update(chunks[index].code);
+    writeFileSync(path, chunks[index]);
+    id.update(basename(path)).update(chunks[index]);
   }
   const lazy = await build({ ...common, entryPoints: packages, minify: true, legalComments: "none" });
   const define = { BUILD_ID: JSON.stringify(id.digest("hex").slice(0, 16)) };
   await build({ ...common, entryPoints: { boot: "src/cli/boot.ts" }, define });
   writeFileSync(join(dist, "THIRD-PARTY-LICENSES"), licences({ ...result.metafile.inputs, ...lazy.metafile.inputs }));
+}
+
+/**
+ * esbuild's own conversion gives every chunk a set of helpers, and every name two getters: a tenth of a load's time.
+ * Chunks import each other without cycles, so plain values do, as long as no exported variable is assigned again.
+ */
+async function toCommonJs(chunk) {
+  const names = (list, swap) => list.replace(/([\w$]+) as ([\w$]+)/g, swap ? "$2: $1" : "$1: $2");
+  const code = chunk
+    .replace(/^import \{([^}]*)\} from (".*");$/gm, (_, list, path) => `const {${names(list)}} = require(${path});`)
+    .replace(/^import (?:\* as )?([\w$]+) from (".*");$/gm, "const $1 = require($2);")
+    .replace(
+      /^import ([\w$]+), \{([^}]*)\} from (".*");$/gm,
+      (_, all, list, path) => `const ${all} = require(${path}), {${names(list)}} = ${all};`,
+    )
+    .replace(/^import (".*");$/gm, "require($1);")
+    .replace(/^export \{([^}]*)\};$/m, (_, list) => `module.exports = {${names(list, true)}};`)
+    .replace(/\bimport\(("[^"]+")\)/g, "Promise.resolve().then(() => require($1))");
+  return (await transform(`"use strict";\n${code}`, { ...target, format: "cjs", minify: true, legalComments: "none" }))
+    .code;
 }
 
 /** Our sources call require() to load something lazily from synchronous code. esbuild only splits at import(). */

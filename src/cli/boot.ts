@@ -15,7 +15,7 @@ const cache = new CodeCache([
   ...(userFolder.startsWith("/") ? [`${userFolder}/envloom/code/${name}`] : []),
 ]);
 
-const loaded = new Map<string, { script: Script; source: Buffer; exports: unknown }>();
+const loaded = new Map<string, { script: Script; source: string; exports: unknown }>();
 let isCacheComplete = true;
 
 function requireChunk(path: string): unknown {
@@ -23,9 +23,10 @@ function requireChunk(path: string): unknown {
   const known = loaded.get(path);
   if (known) return known.exports;
   const cached = cache.get(path);
-  const source = cached?.source ?? readFileSync(`${__dirname}/${path}`);
-  const code = `(function (module, exports, require, __dirname) {${source.toString()}\n})`;
-  const script = new Script(code, { filename: path, cachedData: cached?.bytecode });
+  const source =
+    cached?.source.toString() ??
+    `(function (module, exports, require, __dirname) {${readFileSync(`${__dirname}/${path}`, "utf8")}\n})`;
+  const script = new Script(source, { filename: path, cachedData: cached?.bytecode });
   if (!cached || script.cachedDataRejected) isCacheComplete = false;
   const module = { script, source, exports: {} };
   loaded.set(path, module);
@@ -36,7 +37,10 @@ function requireChunk(path: string): unknown {
 void (requireChunk("./cli.cjs") as typeof import("./main.ts")).main().then((status) => {
   if (!isCacheComplete) {
     const entries = () =>
-      [...loaded].map(([path, { script, source }]) => [path, { source, bytecode: script.createCachedData() }] as const);
+      [...loaded].map(
+        ([path, { script, source }]) =>
+          [path, { source: Buffer.from(source), bytecode: script.createCachedData() }] as const,
+      );
     cache.update(() => new Map(entries()));
   }
   process.exit(status);

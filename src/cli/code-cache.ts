@@ -26,6 +26,7 @@ const INDEX_BYTES = 16 * 1024;
 export class CodeCache {
   private descriptor = -1;
   private index: Index = {};
+  private scratch = Buffer.allocUnsafeSlow(256 * 1024);
 
   /** `paths` are the places that the cache may be in; it is written to the first that allows it. */
   constructor(private readonly paths: string[]) {
@@ -44,6 +45,7 @@ export class CodeCache {
     }
   }
 
+  /** The result is only valid until the next call: fresh memory is slower to touch than the file is to read. */
   get(name: string): CachedChunk | undefined {
     const [offset, bytecodeLength, sourceLength] = this.index[name] ?? [];
     if (offset === undefined) return undefined;
@@ -56,7 +58,10 @@ export class CodeCache {
     const path = this.paths.find(canBeWritten);
     if (!path) return;
     const chunks = fresh();
-    for (const name of Object.keys(this.index)) if (!chunks.has(name)) chunks.set(name, this.get(name) as CachedChunk);
+    for (const name of Object.keys(this.index).filter((kept) => !chunks.has(kept))) {
+      const { bytecode, source } = this.get(name) as CachedChunk;
+      chunks.set(name, { bytecode: Buffer.from(bytecode), source: Buffer.from(source) });
+    }
     const index: Index = {};
     let size = 0;
     for (const [name, { bytecode, source }] of chunks) {
@@ -75,8 +80,8 @@ export class CodeCache {
   }
 
   private read(offset: number, length: number): Buffer {
-    const buffer = Buffer.allocUnsafeSlow(length);
-    return buffer.subarray(0, readSync(this.descriptor, buffer, 0, length, offset));
+    if (length > this.scratch.length) this.scratch = Buffer.allocUnsafeSlow(length);
+    return this.scratch.subarray(0, readSync(this.descriptor, this.scratch, 0, length, offset));
   }
 }
 

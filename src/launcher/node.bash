@@ -14,7 +14,8 @@ __envloom_exec_node() {
   ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] >= 404)) || export __ENVLOOM_OLD_BASH=1
   # Node cannot see bytes that are not UTF-8 in its own environment. Where /proc does not show them, this does.
   [[ -r /proc/self/environ ]] || exec 9< <(__envloom_print_environment 2>/dev/null)
-  exec "$_el_node" "$__envloom_dist/js/boot.cjs" "$__envloom_self" "$@"
+  # A run this short gains nothing from V8's worker threads, and pays for starting them.
+  exec "$_el_node" --v8-pool-size=1 "$__envloom_dist/js/boot.cjs" "$__envloom_self" "$@"
 }
 
 # Node puts these back for everything that it evaluates or runs.
