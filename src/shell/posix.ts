@@ -20,6 +20,11 @@ function ownValue(name: string): string | undefined {
   return Object.hasOwn(values, name) ? String(values[name]) : undefined;
 }
 
+/** Records are quoted three deep, which multiplies every quote that the shell then has to parse. */
+function word(text: string): string {
+  return /^\/[\w/.-]*$/.test(text) ? text : quotePosix(text);
+}
+
 export function posixTarget(shell: PosixShell): Target {
   const statement = (name: string, value: string | undefined): string => {
     if (ownValue(name) !== undefined) return value === undefined ? `${shell.unexport} ${name}` : `export ${name}`;
@@ -39,7 +44,7 @@ export function posixTarget(shell: PosixShell): Target {
       name: shell.name,
       quote: quotePosix,
       keep: (name, value) =>
-        typeof value === "string" ? `${name}=${quotePosix(value)}\n` : `${name}=(${value.map(quotePosix).join(" ")})\n`,
+        typeof value === "string" ? `${name}=${word(value)}\n` : `${name}=(${value.map(word).join(" ")})\n`,
       alias: shell.alias,
     },
   };

@@ -60,7 +60,7 @@ function renderAnswer(target: Target, { answer, unload, record }: Answer): strin
   // bash and zsh keep the answer in local variables.
   const prefix = dialect.name === "fish" ? "__envloom_" : "_el_";
   return (
-    dialect.keep(`${prefix}record`, record ? renderRecord(target, record) : "") +
+    (record ? renderRecord(target, record) : "") +
     dialect.keep(`${prefix}unload`, pairWords(unload ?? [])) +
     dialect.keep(`${prefix}answer`, answer)
   );

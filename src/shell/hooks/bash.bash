@@ -35,8 +35,9 @@ __envloom_run_neighbour() { "_$1_hook"; }
 
 # Runs a command so that Ctrl-C stops what it has started, but not the hook.
 __envloom_shielded() {
-  local _el_trap
-  _el_trap=$(builtin trap -p INT)
+  local _el_trap=
+  # Reading the user's trap costs a process. Printing it to a closed descriptor fails only if there is one.
+  if [[ -n $__envloom_coarse ]] || ! builtin trap -p INT >&- 2>&-; then _el_trap=$(builtin trap -p INT); fi
   builtin trap : INT
   "$@"
   builtin eval "${_el_trap:-builtin trap - INT}"

@@ -78,9 +78,9 @@ function __envloom_stands
 end
 
 function __envloom_ask_whether_it_stands
+    set -l unalias $__envloom_unalias
     __envloom_ask check; and test $__envloom_answer = stands; or return 1
-    __envloom_run $__envloom_unalias
-    __envloom_run $__envloom_record
+    __envloom_run $unalias
     __envloom_run $__envloom_guard
     __envloom_run $__envloom_alias
     __envloom_adopt_guard
@@ -139,6 +139,7 @@ function __envloom_enter
     else if __envloom_find_replay
         printf '%s' $__envloom_said >&2
         __envloom_apply
+        set __envloom_mode guarded
     else
         # The failure is noted beforehand, because Ctrl-C would not let us note it afterwards.
         __envloom_forget
@@ -147,19 +148,18 @@ function __envloom_enter
         set -g __envloom_mode failed
         if test -z "$__envloom_unanswered"; and __envloom_ask load
             __envloom_assign $__envloom_unload
-            __envloom_run $__envloom_record
+            __envloom_run $__envloom_guard
             __envloom_remember
             __envloom_apply
+            __envloom_adopt_guard
         end
     end
     contains direnv $__envloom_beside; and __direnv_export_eval
 end
 
 function __envloom_apply
-    __envloom_run $__envloom_guard
     __envloom_assign $__envloom_after $__envloom_books
     __envloom_run $__envloom_alias
-    __envloom_adopt_guard
 end
 
 function __envloom_adopt_guard
@@ -203,9 +203,9 @@ function __envloom_ask --argument-names _el_question
         set -fx __ENVLOOM_FOLDER (/bin/pwd -P 2>/dev/null; or echo $PWD)
         /usr/bin/env -C / /bin/sh -c : 2>/dev/null; and set -p _el_command /usr/bin/env -C /
     end
-    $_el_command prompt 1 fish $_el_question "$__envloom_beside" | read -lz _el_reply
+    $_el_command prompt 1 fish $_el_question "$__envloom_beside" | read -gz __envloom_record
     set -l _el_status $pipestatus[1]
-    test $_el_status = 0; and __envloom_run $_el_reply
+    test $_el_status = 0; and __envloom_run $__envloom_record
     test -n "$__envloom_answer"; and return 0
     set -g __envloom_unanswered 1
     echo "envloom: error the loader stopped with status $_el_status. Run `envloom reload` to try again" >&2

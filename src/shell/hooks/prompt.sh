@@ -12,7 +12,7 @@ __envloom_update() {
   local _el_state _el_glance _el_record _el_unload _el_answer='' _el_unanswered=''
   if [[ -z ${__envloom_mode-} ]]; then
     __envloom_forget
-    __envloom_replays=() __envloom_entered=()
+    __envloom_roots=() __envloom_signatures=() __envloom_records=() __envloom_remembered=0 __envloom_entered=()
   fi
   [[ $PWD == "${__envloom_pwd-}" ]] || _el_moved=1
   __envloom_previous=${__envloom_pwd-} __envloom_pwd=$PWD
@@ -68,13 +68,13 @@ __envloom_stands() {
 
 # Node answers with a record for the load that is in the environment, or with what takes that load out.
 __envloom_ask_whether_it_stands() {
+  local _el_unalias=$__envloom_unalias
   if ! __envloom_ask check; then
     _el_unanswered=1
     return 1
   fi
   [[ $_el_answer == stands ]] || return 1
-  builtin eval "$__envloom_unalias"
-  builtin eval "$_el_record"
+  builtin eval "$_el_unalias"
   builtin eval "$__envloom_guard"
   builtin eval "$__envloom_alias"
   __envloom_adopt_guard
@@ -125,11 +125,13 @@ __envloom_enter() {
   elif __envloom_sign && _el_base=$_el_signature && __envloom_find_replay; then
     builtin printf '%s' "$__envloom_said" >&2
     __envloom_apply
+    __envloom_mode=guarded
   elif __envloom_forget && [[ -z $_el_unanswered ]] && __envloom_ask load; then
     __envloom_assign "${_el_unload[@]}"
-    builtin eval "$_el_record"
+    builtin eval "$__envloom_guard"
     __envloom_remember
     __envloom_apply
+    __envloom_adopt_guard
   else
     __envloom_glance
     __envloom_mode=failed __envloom_glanced=$_el_glance
@@ -141,10 +143,8 @@ __envloom_enter() {
 }
 
 __envloom_apply() {
-  builtin eval "$__envloom_guard"
   __envloom_assign "${__envloom_after[@]}" "${__envloom_books[@]}"
   builtin eval "$__envloom_alias"
-  __envloom_adopt_guard
 }
 
 # A guard that fails at once (a deleted current folder, coarse file times) would reload at every prompt.
@@ -180,19 +180,19 @@ __envloom_put_plain() {
   fi
 }
 
-# Runs the loader. It sets _el_answer last, so an answer that was cut short counts as none.
+# Runs the loader, and takes in its record if it gives one. It sets _el_answer last, so an answer that was cut short counts as none.
 __envloom_ask() {
-  local _el_reply _el_status
+  local _el_status
   _el_answer='' _el_unload=()
   __envloom_shielded __envloom_capture "$1"
-  if ((_el_status == 0)); then builtin eval "$_el_reply"; fi
+  if ((_el_status == 0)); then builtin eval "$_el_record"; fi
   [[ -z $_el_answer ]] || return 0
   builtin printf "envloom: error the loader stopped with status %s. Run \`envloom reload\` to try again\n" "$_el_status" >&2
   return 1
 }
 
 __envloom_capture() {
-  _el_reply=$(
+  _el_record=$(
     # In a deleted folder bash complains as it starts, and Node cannot tell where it is.
     if [[ ! $PWD -ef . ]]; then
       __ENVLOOM_FOLDER=$(/bin/pwd -P 2>/dev/null) || __ENVLOOM_FOLDER=$PWD

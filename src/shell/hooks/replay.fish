@@ -21,7 +21,6 @@ end
 
 # Keeps the record that Node has just given, in place of any other for its root. Sixteen are kept.
 function __envloom_remember
-    __envloom_run $__envloom_guard
     set -l index (contains --index -- $__envloom_root $__envloom_replay_roots; or echo 16)
     for list in __envloom_replay_{roots,signatures,records}
         set -q $list"[$index]"; and set -e $list"[$index]"

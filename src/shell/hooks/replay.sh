@@ -1,21 +1,21 @@
 # shellcheck shell=bash disable=SC2154,SC2034 # Node's record sets the __envloom_ variables; see record.ts.
-# Coming back to a project without Node. __envloom_replays holds a root, a signature and a record for each, newest first.
+# Coming back to a project without Node. Each of sixteen slots holds a root, a signature and a record.
 
 # True when a kept record applies here and all that it depends on is unchanged. It is then the current record.
 __envloom_find_replay() {
-  local _el_index _el_folder=.
-  ((${#__envloom_replays[@]})) || return 1
-  while :; do
-    for ((_el_index = 0; _el_index < ${#__envloom_replays[@]}; _el_index += 3)); do
-      [[ $_el_folder -ef ${__envloom_replays[_el_index]} ]] || continue
-      [[ $_el_base == "${__envloom_replays[_el_index + 1]}" ]] || return 1
-      builtin eval "${__envloom_replays[_el_index + 2]}"
+  local _el_slot _el_folder=.
+  while ((${#__envloom_roots[@]})); do
+    for ((_el_slot = 0; _el_slot < ${#__envloom_roots[@]}; _el_slot++)); do
+      [[ $_el_folder -ef ${__envloom_roots[_el_slot]} ]] || continue
+      [[ $_el_base == "${__envloom_signatures[_el_slot]}" && -n ${__envloom_records[_el_slot]} ]] || return 1
+      builtin eval "${__envloom_records[_el_slot]}"
       __envloom_replay_holds
       return
     done
-    [[ ! $_el_folder -ef / && -d $_el_folder/.. ]] || return 1
+    [[ ! $_el_folder -ef / && -d $_el_folder/.. ]] || break
     _el_folder=$_el_folder/..
   done
+  return 1
 }
 
 __envloom_replay_holds() {
@@ -29,14 +29,17 @@ __envloom_replay_holds() {
     builtin eval "$__envloom_guard" && __envloom_is_here && __envloom_files_hold
 }
 
-# Keeps the record that Node has just given, in place of any other for its root. Sixteen are kept.
+# Keeps the record that Node has just given, in the slot of its root or else in the oldest.
 __envloom_remember() {
-  local _el_index _el_kept
-  _el_kept=()
-  builtin eval "$__envloom_guard"
-  [[ -z $__envloom_replay_guard ]] || _el_kept=("$__envloom_root" "$_el_base" "$_el_record")
-  for ((_el_index = 0; _el_index < ${#__envloom_replays[@]} && ${#_el_kept[@]} < 48; _el_index += 3)); do
-    [[ ${__envloom_replays[_el_index]} == "$__envloom_root" ]] || _el_kept+=("${__envloom_replays[@]:$_el_index:3}")
+  local _el_slot
+  for ((_el_slot = 0; _el_slot < ${#__envloom_roots[@]}; _el_slot++)); do
+    [[ ${__envloom_roots[_el_slot]} != "$__envloom_root" ]] || break
   done
-  __envloom_replays=("${_el_kept[@]}")
+  if ((_el_slot == ${#__envloom_roots[@]})); then
+    [[ -n $__envloom_replay_guard ]] || return 0
+    _el_slot=$((__envloom_remembered++ % 16))
+  fi
+  __envloom_roots[_el_slot]=$__envloom_root
+  __envloom_signatures[_el_slot]=$_el_base
+  __envloom_records[_el_slot]=${__envloom_replay_guard:+$_el_record}
 }
