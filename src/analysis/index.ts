@@ -24,6 +24,11 @@ export async function placesToml(evaluation: Evaluation, file: ReadConfigFile): 
   return scripts.some(({ calls }) => calls.some((call) => isTomlCall(call) && !call.captured));
 }
 
+/** Loads the parser ahead of `noteScriptInputs`, which costs nothing while bash is starting on another core. */
+export function prepareAnalysis(): void {
+  void import("./replay.ts");
+}
+
 /** Notes on the evaluation which variables and files these scripts depend on, or what keeps them from a replay. */
 export async function noteScriptInputs(evaluation: Evaluation, scripts: Script[]): Promise<void> {
   const { ReplayProof } = await import("./replay.ts");

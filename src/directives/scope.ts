@@ -3,6 +3,7 @@ import type { Evaluation } from "../evaluation/evaluation.ts";
 import { EnvloomError, formatOrigin, type Origin } from "../system/errors.ts";
 import { abbreviateHome, type Variables } from "../system/folders.ts";
 import { isTemplate } from "../template/detect.ts";
+import { renderSimple } from "../template/simple.ts";
 import type { Toolset } from "../tools/index.ts";
 import type { Search } from "./discovery/search.ts";
 import type { MiseDocument, TomlNode } from "./document.ts";
@@ -77,9 +78,8 @@ export class Scope {
 
   async render(text: string, place: { origin: Origin; key: string; configRoot: string }): Promise<string> {
     if (!isTemplate(text)) return text;
-    const { renderTemplate } = await import("../template/index.ts");
     const { evaluation, vars, search, outerEnv, settings, toolset } = this;
-    return renderTemplate(text, {
+    const context = {
       ...place,
       evaluation,
       vars,
@@ -87,7 +87,8 @@ export class Scope {
       tools: toolset?.templateData,
       startingEnv: outerEnv,
       setting: settings.fromFiles,
-    });
+    };
+    return renderSimple(text, context) ?? (await import("../template/index.ts")).renderTemplate(text, context);
   }
 
   renderAt(node: TomlNode, text: string): Promise<string> {

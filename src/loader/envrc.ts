@@ -1,4 +1,4 @@
-import { noteScriptInputs, type Script, placesToml as scriptPlacesToml } from "../analysis/index.ts";
+import { noteScriptInputs, prepareAnalysis, type Script, placesToml as scriptPlacesToml } from "../analysis/index.ts";
 import type { ReadConfigFile } from "../evaluation/config-file.ts";
 import type { Evaluation } from "../evaluation/evaluation.ts";
 import { type EnvrcHost, runEnvrc } from "../stdlib/index.ts";
@@ -22,7 +22,9 @@ export async function evaluateEnvrc(
       ? (path, bytes) => checkSourced(settings, file.path, path, bytes, files)
       : undefined,
   };
-  await evaluation.timed(file.path, () => runEnvrc(evaluation, file, host));
+  const run = evaluation.timed(file.path, () => runEnvrc(evaluation, file, host));
+  if (evaluation.options.wantsReplay) prepareAnalysis();
+  await run;
   if (evaluation.options.wantsReplay)
     await evaluation.timed("checking for replay", () => noteScriptInputs(evaluation, scripts));
 }
