@@ -43,6 +43,19 @@ __envloom_shielded() {
   builtin eval "${_el_trap:-builtin trap - INT}"
 }
 
+# The launcher is a bash script and this is a subshell, so starting another bash for it would only take time.
+__envloom_become_loader() {
+  local _el_text
+  __envloom_read "$__envloom_launcher"
+  # It may also be a package manager's wrapper.
+  [[ $_el_text == *__envloom_exec_node* ]] || exec "$__envloom_launcher" "$@"
+  builtin shopt -u expand_aliases
+  builtin set +C +o posix
+  builtin unset -f exec exit export local printf read set source unset
+  # shellcheck source=/dev/null
+  source "$__envloom_launcher" "$@"
+}
+
 __envloom_run() { builtin eval "$1"; }
 
 __envloom_now() { _el_now=${EPOCHSECONDS:-$(command -p date +%s)}; }

@@ -200,7 +200,7 @@ __envloom_capture() {
       builtin cd / >/dev/null || exit
     fi
     __envloom_locate_launcher
-    exec "$__envloom_launcher" prompt 1 "$__envloom_shell" "$1" "$_el_beside${__envloom_coarse:+ coarse}"
+    __envloom_become_loader prompt 1 "$__envloom_shell" "$1" "$_el_beside${__envloom_coarse:+ coarse}"
   )
   _el_status=$?
 }

@@ -55,6 +55,8 @@ __envloom_shielded() {
   "$@"
 }
 
+__envloom_become_loader() { exec "$__envloom_launcher" "$@" }
+
 __envloom_run() {
   builtin emulate -L zsh
   builtin eval "$1"
