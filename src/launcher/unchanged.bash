@@ -1,5 +1,6 @@
 # Editors and other shells call `envloom export` at every prompt. When it has nothing to say, Node is not started.
 # shellcheck disable=SC2154 # The launcher sets __envloom_dist, and a guard file sets the rest.
+# shellcheck source-path=SCRIPTDIR
 
 __envloom_export_is_empty() {
   # Node explains a name that is no target.
