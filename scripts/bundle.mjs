@@ -37,9 +37,7 @@ export async function bundle(dist) {
     result = await build({ ...options, entryPoints, plugins: [splitRequires(entryPoints, packages)] });
   }
 
-  const isMutable = (path) => /^export (let|var) /m.test(readFileSync(join(root, path), "utf8"));
-  const mutable = Object.keys(result.metafile.inputs).find((path) => path.startsWith("src/") && isMutable(path));
-  if (mutable) throw new Error(`${mutable} exports a variable, whose later values other chunks would not see`);
+  checkSplittable(result.metafile.inputs);
 
   mkdirSync(outdir);
   const id = createHash("sha256");
@@ -53,6 +51,17 @@ export async function bundle(dist) {
   const define = { BUILD_ID: JSON.stringify(id.digest("hex").slice(0, 16)) };
   await build({ ...common, entryPoints: { boot: "src/cli/boot.ts" }, define });
   writeFileSync(join(dist, "THIRD-PARTY-LICENSES"), licences({ ...result.metafile.inputs, ...lazy.metafile.inputs }));
+}
+
+/** Two things that work in the sources, and so in most tests, but not across chunks. */
+function checkSplittable(inputs) {
+  for (const [path, { imports }] of Object.entries(inputs).filter(([path]) => path.startsWith("src/"))) {
+    if (/^export (let|var) /m.test(readFileSync(join(root, path), "utf8"))) {
+      throw new Error(`${path} exports a variable, whose later values other chunks would not see`);
+    }
+    const lazy = imports.find((entry) => entry.kind === "dynamic-import" && inputs[entry.path]?.format === "cjs");
+    if (lazy) throw new Error(`${path} would get no named export from import("${lazy.original}"). Use require()`);
+  }
 }
 
 /**

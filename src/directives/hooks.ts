@@ -69,7 +69,7 @@ async function actionOf(
   const shell = node.get("shell").optionalText();
   if (shell && body.key !== "run") return { shell, code, env: variables };
 
-  const { parse } = await import("shell-quote");
+  const { parse } = require("shell-quote") as typeof import("shell-quote");
   const command = shell ?? scope.settings.text("unix_default_inline_shell_args") ?? "sh -o errexit -c";
   const words = parse(command, (name) => `$${name}`).filter((word) => typeof word === "string");
   // A shell's bare name would take the command for the name of a file.

@@ -31,7 +31,7 @@ async function get(url: URL, variables: Variables, signal?: AbortSignal): Promis
   if (url.protocol === "https:" || proxy?.protocol === "https:") options.ca = trustedCertificates(variables);
   let peer = url;
   if (proxy && url.protocol === "https:") {
-    const { HttpsProxyAgent } = await import("https-proxy-agent");
+    const { HttpsProxyAgent } = require("https-proxy-agent") as typeof import("https-proxy-agent");
     options.agent = new HttpsProxyAgent(proxy, { ca: options.ca });
   } else if (proxy) {
     peer = new URL(proxy.origin);

@@ -107,6 +107,9 @@ test("an HTTPS request is tunnelled through the proxy, and needs a trusted certi
     fetchUrl("https://files.test/", undefined, variablesOf(box, { HTTPS_PROXY: address, ...extra }));
   await assert.rejects(fetch(), /self.signed/);
   assert.equal((await fetch({ SSL_CERT_FILE: box.path("cert") })).hash, hashOf("sha256"));
+  const env = { ...box.env, HTTPS_PROXY: address, SSL_CERT_FILE: box.path("cert") };
+  const { stdout } = await promisify(execFile)(ENVLOOM, ["fetchurl", "https://files.test/"], { env });
+  assert.equal(stdout.trim(), hashOf("sha256"));
 });
 
 test("NO_PROXY takes names, domains, ports and ranges, and this machine is never proxied", () => {

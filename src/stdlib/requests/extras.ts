@@ -15,7 +15,7 @@ export const EXTRA_REQUESTS: Record<string, Handler> = {
   "on-leave"({ evaluation, origin }, { args, cwd }) {
     if (args.length === 0) return failure("on_leave needs a command");
     const code = args.length === 1 ? args : ['"$@"', "on_leave", ...args];
-    const action = { argv: [findBash(evaluation, origin), "-c", ...code], env: {}, cwd };
+    const action = { argv: [findBash(evaluation, origin), "--norc", "-c", ...code], env: {}, cwd };
     evaluation.hooks.push({ event: "unload", root: cwd, action });
     return "";
   },
