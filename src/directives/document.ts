@@ -1,30 +1,21 @@
 import type { ReadConfigFile } from "../evaluation/config-file.ts";
 import { decodeText } from "../formats/text.ts";
-import { parseToml, type TomlTable } from "../formats/toml.ts";
+import { isTable, parseToml } from "../formats/toml.ts";
+import { type KeyPath, TomlPlaces } from "../formats/toml-places.ts";
 import { EnvloomError, type Origin } from "../system/errors.ts";
-import { type KeyPath, TomlPlaces } from "./toml-places.ts";
 
 /** A parsed mise TOML file. */
 export class MiseDocument {
   readonly root: TomlNode;
-  private scanned: TomlPlaces | undefined;
+  readonly places: TomlPlaces;
 
   constructor(
     readonly file: ReadConfigFile,
-    private readonly text = decodeText(file.bytes, file.path),
+    text = decodeText(file.bytes, file.path),
   ) {
     this.root = new TomlNode(this, [], parseToml(text, file.path, { integersAsBigInt: true }));
+    this.places = new TomlPlaces(text, file.path);
   }
-
-  /** Scanned on first use: a load that nobody asks to explain seldom needs a line number. */
-  get places(): TomlPlaces {
-    this.scanned ??= new TomlPlaces(this.text, (key) => String(parseToml(`key = ${key}`, this.file.path).key));
-    return this.scanned;
-  }
-}
-
-export function isTable(value: unknown): value is TomlTable {
-  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
 }
 
 /** A value in a document, which knows its place. `value` is `undefined` for a key that is not there. */
@@ -45,13 +36,7 @@ export class TomlNode {
   }
 
   get origin(): Origin {
-    const { document, path } = this;
-    return {
-      file: document.file.path,
-      get line() {
-        return document.places.of(path)?.line;
-      },
-    };
+    return this.document.places.originOf(this.path);
   }
 
   /** A date as it stands in the file. */
@@ -111,7 +96,7 @@ export class TomlNode {
   error(complaint: string, remedy: string): EnvloomError {
     let { path } = this;
     while (path.length > 0 && !this.document.places.of(path)) path = path.slice(0, -1);
-    const { origin } = new TomlNode(this.document, path, undefined);
+    const origin = this.document.places.originOf(path);
     return new EnvloomError(`${this.label} ${complaint}`, { origin, remedy });
   }
 }

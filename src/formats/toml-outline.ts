@@ -1,6 +1,8 @@
-// Where the tables, keys and values of a valid TOML text stand, so that one can be changed and the rest left alone.
-import { parse } from "smol-toml";
-import { endOfLine } from "./text.ts";
+// Where the tables, keys and values of a valid TOML text stand: for messages that name a line, and for edits that
+// change one value and leave the rest alone.
+
+/** Keys, and the indexes of arrays. */
+export type KeyPath = readonly (string | number)[];
 
 /** A `[header]` or the top of the file, or an inline table. Paths leave out the indexes of arrays. */
 export interface Container {
@@ -19,77 +21,145 @@ export interface Pair {
   end: number;
 }
 
+/** Where a key or an item of an array is first written. */
+export interface Place {
+  line: number;
+  /** Orders keys as in the file; JavaScript objects move integer-like keys to the front. */
+  offset: number;
+  /** The text of a value that is no table or array. */
+  literal?: string;
+}
+
 const KEY_PART = /[ \t]*([\w-]+|"(?:[^"\\]|\\.)*"|'[^']*')[ \t]*(\.?)/y;
 const BARE_VALUE = /[^\s,\]}#]+(?: \d[^\s,\]}#]*)?/y;
+const BLANK = /[\s,]+|#[^\n]*/y;
+const ESCAPES: Record<string, string> = { b: "\b", t: "\t", n: "\n", f: "\f", r: "\r", e: "\x1b" };
 
 /** In the order in which they open. */
 export function outlineOf(text: string): Container[] {
-  const containers: Container[] = [];
-  let at = 0;
+  return new Scan(text).containers;
+}
 
-  function open(path: string[], inline: boolean, start: number): Container {
-    const container = { path, inline, start, end: at, pairs: [] };
-    containers.push(container);
+export function placeFinder(text: string): (path: KeyPath) => Place | undefined {
+  const { places } = new Scan(text);
+  return (path) => places.get(path.reduce<string>(childOf, ""));
+}
+
+/** An `id` stands for a `KeyPath`. */
+function childOf(id: string, key: string | number): string {
+  return `${id}\0${key}`;
+}
+
+/** Not left to smol-toml: sharing it would split the bundle that every load reads. */
+function unquote(key: string): string {
+  if (!key.startsWith('"')) return key.startsWith("'") ? key.slice(1, -1) : key;
+  return key.slice(1, -1).replace(/\\(x.{2}|u.{4}|U.{8}|.)/g, (_, code: string) => {
+    return code.length > 1 ? String.fromCodePoint(Number.parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? code);
+  });
+}
+
+class Scan {
+  readonly containers: Container[] = [];
+  readonly places = new Map<string, Place>();
+  private readonly lastIndexes = new Map<string, number>();
+  private at = 0;
+  private line = 1;
+  private linesCountedTo = 0;
+
+  constructor(private readonly text: string) {
+    let section = { container: this.open([], false, 0), id: "" };
+    while (this.peek() !== undefined) {
+      if (text[this.at] === "[") section = this.header();
+      else this.pair(section.container, section.id);
+    }
+  }
+
+  private header(): { container: Container; id: string } {
+    const start = this.at;
+    const brackets = this.text.startsWith("[[", start) ? 2 : 1;
+    this.at += brackets;
+    const keys = this.keys();
+    this.at += brackets;
+    const id = keys.reduce((parent, key, position) => {
+      const id = this.note(parent, key);
+      if (brackets === 2 && position === keys.length - 1)
+        this.lastIndexes.set(id, (this.lastIndexes.get(id) ?? -1) + 1);
+      const index = this.lastIndexes.get(id);
+      return index === undefined ? id : this.note(id, index);
+    }, "");
+    return { container: this.open(keys, false, start), id };
+  }
+
+  private pair(container: Container, containerId: string): void {
+    const start = this.at;
+    const keys = this.keys();
+    const id = keys.reduce((parent, key) => this.note(parent, key), containerId);
+    const path = [...container.path, ...keys];
+    this.at++;
+    this.peek();
+    const valueStart = this.at;
+    this.value(path, id);
+    container.pairs.push({ path, start, valueStart, end: this.at });
+  }
+
+  private value(path: string[], id: string): void {
+    const start = this.at;
+    const opening = this.text[start];
+    if (opening === "{") {
+      const table = this.open(path, true, this.at++);
+      while (this.peek() !== "}") this.pair(table, id);
+      table.end = ++this.at;
+    } else if (opening === "[") {
+      this.at++;
+      for (let index = 0; this.peek() !== "]"; index++) this.value(path, this.note(id, index));
+      this.at++;
+    } else {
+      if (opening === '"' || opening === "'") this.string(opening);
+      else this.take(BARE_VALUE);
+      (this.places.get(id) as Place).literal = this.text.slice(start, this.at);
+    }
+  }
+
+  private string(quote: string): void {
+    const { text } = this;
+    const delimiter = text.startsWith(quote.repeat(3), this.at) ? quote.repeat(3) : quote;
+    this.at += delimiter.length;
+    while (!text.startsWith(delimiter, this.at)) this.at += quote === '"' && text[this.at] === "\\" ? 2 : 1;
+    // A multi-line string may end in quotes of its own.
+    while (text[this.at] === quote) this.at++;
+  }
+
+  private keys(): string[] {
+    const [, key = "", dot] = this.take(KEY_PART) as RegExpExecArray;
+    return [unquote(key), ...(dot ? this.keys() : [])];
+  }
+
+  private open(path: string[], inline: boolean, start: number): Container {
+    const container = { path, inline, start, end: this.at, pairs: [] };
+    this.containers.push(container);
     return container;
   }
 
-  function peek(): string | undefined {
-    for (; /[\s,#]/.test(text[at] ?? ""); at++) if (text[at] === "#") at = endOfLine(text, at);
-    return text[at];
+  /** Records that `key` stands here, unless it stood somewhere before. Gives its id. */
+  private note(parent: string, key: string | number): string {
+    for (; this.linesCountedTo < this.at; this.linesCountedTo++) {
+      if (this.text[this.linesCountedTo] === "\n") this.line++;
+    }
+    const id = childOf(parent, key);
+    if (!this.places.has(id)) this.places.set(id, { line: this.line, offset: this.at });
+    return id;
   }
 
-  function take(pattern: RegExp): RegExpExecArray {
-    pattern.lastIndex = at;
-    const match = pattern.exec(text) as RegExpExecArray;
-    at = pattern.lastIndex;
+  /** Skips to the next thing that means something. */
+  private peek(): string | undefined {
+    while (this.take(BLANK));
+    return this.text[this.at];
+  }
+
+  private take(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.at;
+    const match = pattern.exec(this.text);
+    if (match) this.at = pattern.lastIndex;
     return match;
   }
-
-  function keys(): string[] {
-    const [, key, dot] = take(KEY_PART);
-    return [...Object.keys(parse(`${key} = 0`)), ...(dot ? keys() : [])];
-  }
-
-  function pair(container: Container): void {
-    const start = at;
-    const path = [...container.path, ...keys()];
-    at++;
-    peek();
-    const valueStart = at;
-    value(path);
-    container.pairs.push({ path, start, valueStart, end: at });
-  }
-
-  function value(path: string[]): void {
-    if (text[at] === "{") {
-      const table = open(path, true, at++);
-      while (peek() !== "}") pair(table);
-      table.end = ++at;
-    } else if (text[at] === "[") {
-      for (at++; peek() !== "]"; ) value(path);
-      at++;
-    } else if (text[at] === '"' || text[at] === "'") string(text[at] as string);
-    else take(BARE_VALUE);
-  }
-
-  function string(quote: string): void {
-    const delimiter = text.startsWith(quote.repeat(3), at) ? quote.repeat(3) : quote;
-    for (at += delimiter.length; !text.startsWith(delimiter, at); ) at += quote === '"' && text[at] === "\\" ? 2 : 1;
-    // A multi-line string may end in quotes of its own.
-    while (text[at] === quote) at++;
-  }
-
-  let section = open([], false, 0);
-  while (peek() !== undefined) {
-    if (text[at] !== "[") pair(section);
-    else {
-      const start = at;
-      const brackets = text.startsWith("[[", at) ? 2 : 1;
-      at += brackets;
-      const path = keys();
-      at += brackets;
-      section = open(path, false, start);
-    }
-  }
-  return containers;
 }

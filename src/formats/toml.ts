@@ -8,6 +8,10 @@ export type { TomlTable };
 
 const MAX_TOML_LENGTH = 2 * 1024 * 1024;
 
+export function isTable(value: unknown): value is TomlTable {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
 /** An integer is a `bigint` only if a number cannot hold it, unless `integersAsBigInt` asks for all. */
 export function parseToml(text: string, file: string, options: { integersAsBigInt?: true } = {}): TomlTable {
   if (text.length > MAX_TOML_LENGTH) {

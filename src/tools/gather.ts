@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import { decodeText } from "../formats/text.ts";
 import type { Origin } from "../system/errors.ts";
+import { isTemplate } from "../template/detect.ts";
 import { enabledBy, isIdiomatic, parseIdiomatic } from "./idiomatic.ts";
 import { asdfName, canonicalName, miseFolderName } from "./names.ts";
-import { hasTemplate } from "./plain.ts";
 import {
   parseToolsTable,
   parseToolVersions,
@@ -59,7 +59,7 @@ async function requestsIn({ file, document, render }: ToolSource, settings: Tool
   const name = basename(file.path);
   const text = decodeText(file.bytes, file.path);
   if (isIdiomatic(name)) return parseIdiomatic(name, text, file.path, enabledBy(settings));
-  return parseToolVersions(hasTemplate(text) ? await render(text, { file: file.path }) : text, file.path);
+  return parseToolVersions(isTemplate(text) ? await render(text, { file: file.path }) : text, file.path);
 }
 
 /** Variables that mise and asdf set for their own install scripts. */

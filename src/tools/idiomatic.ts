@@ -1,8 +1,9 @@
 // The version files of each language's own tools, which mise calls idiomatic and reads only where a setting says so.
 import { parse } from "smol-toml";
+import { isTable } from "../formats/toml.ts";
 import type { Variables } from "../system/folders.ts";
 import { canonicalName } from "./names.ts";
-import { isTable, plainRequest, type ToolRequest } from "./requests.ts";
+import { plainRequest, type ToolRequest } from "./requests.ts";
 import { type Setting, ToolSettings } from "./settings.ts";
 
 type Reader = (text: string, tool: string) => (string | undefined)[];

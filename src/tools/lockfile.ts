@@ -1,12 +1,12 @@
 import { basename, dirname, join } from "node:path";
 import type { Evaluation } from "../evaluation/evaluation.ts";
 import { decodeText } from "../formats/text.ts";
-import { parseToml, type TomlTable } from "../formats/toml.ts";
+import { isTable, parseToml, type TomlTable } from "../formats/toml.ts";
 import { describeError } from "../system/errors.ts";
 import { isWithin } from "../system/files.ts";
 import { isIdiomatic } from "./idiomatic.ts";
 import { canonicalName } from "./names.ts";
-import { isTable, type ToolSource } from "./requests.ts";
+import type { ToolSource } from "./requests.ts";
 
 export interface LockEntry {
   file: string;

@@ -4,6 +4,7 @@ import { decodeText } from "../formats/text.ts";
 import type { TomlTable } from "../formats/toml.ts";
 import { EnvloomError } from "../system/errors.ts";
 import { physicalPath } from "../system/files.ts";
+import { isTemplate } from "../template/detect.ts";
 import { isIdiomatic, parseIdiomatic } from "./idiomatic.ts";
 import { parseToolsTable, parseToolVersions, type ToolRequest } from "./requests.ts";
 
@@ -22,15 +23,11 @@ export function namesOnlyVersions(file: ReadConfigFile, document?: TomlTable): b
     if (target !== name && !(isIdiomatic(name) && isIdiomatic(target))) return false;
     const text = decodeText(file.bytes, file.path);
     if (isIdiomatic(name)) return arePlain(parseIdiomatic(name, text, file.path, () => true));
-    return !hasTemplate(text) && arePlain(parseToolVersions(text, file.path));
+    return !isTemplate(text) && arePlain(parseToolVersions(text, file.path));
   } catch (error) {
     if (error instanceof EnvloomError) return false;
     throw error;
   }
-}
-
-export function hasTemplate(text: string): boolean {
-  return /\{[{%#]/.test(text);
 }
 
 function arePlain(requests: ToolRequest[]): boolean {

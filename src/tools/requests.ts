@@ -1,6 +1,7 @@
 import type { ReadConfigFile } from "../evaluation/config-file.ts";
 import { decodeText } from "../formats/text.ts";
-import type { TomlTable } from "../formats/toml.ts";
+import { isTable, type TomlTable } from "../formats/toml.ts";
+import { TomlPlaces } from "../formats/toml-places.ts";
 import { EnvloomError, type Origin } from "../system/errors.ts";
 
 /** A config file that may name tools. */
@@ -26,10 +27,6 @@ export interface ToolRequest {
 
 const SCOPES = ["version", "prefix", "path", "ref", "tag", "branch", "rev"];
 
-export function isTable(value: unknown): value is TomlTable {
-  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
-}
-
 export function plainRequest(name: string, versions: string[], origin: Origin): ToolRequest {
   return { name, versions: versions.map((text) => ({ text, options: {} })), origin };
 }
@@ -43,12 +40,15 @@ export function parseToolVersions(text: string, file: string): ToolRequest[] {
 
 export function parseToolsTable(file: ReadConfigFile, { tools }: TomlTable): ToolRequest[] {
   if (tools === undefined) return [];
+  const places = new TomlPlaces(decodeText(file.bytes, file.path), file.path);
   if (!isTable(tools)) {
-    throw new EnvloomError("tools is not a table", { origin: { file: file.path }, remedy: "Write it as [tools]" });
+    throw new EnvloomError("tools is not a table", {
+      origin: places.originOf(["tools"]),
+      remedy: "Write it as [tools]",
+    });
   }
-  const lines = toolLines(decodeText(file.bytes, file.path));
   return Object.entries(tools).map(([name, value]) => {
-    const origin = { file: file.path, line: lines.get(name) };
+    const origin = places.originOf(["tools", name]);
     return { name, versions: [value].flat().map((entry) => parseVersion(name, entry, origin)), origin };
   });
 }
@@ -65,17 +65,4 @@ function parseVersion(name: string, entry: unknown, origin: Origin): VersionRequ
     origin,
     remedy: 'Make it a string such as "20", a table with one of version, prefix, path and ref, or an array of those',
   });
-}
-
-/** The line on which each tool is first named: under `[tools]`, as `[tools.NAME]` or as `tools.NAME`. */
-function toolLines(text: string): Map<string, number> {
-  const lines = new Map<string, number>();
-  let inTools = false;
-  for (const [index, line] of text.split("\n").entries()) {
-    const [, header, qualifier, key] = /^\s*(\[+\s*)?(tools\s*\.\s*)?("[^"]*"|'[^']*'|[\w-]+)/.exec(line) ?? [];
-    const name = key?.replace(/^["']|["']$/g, "");
-    if (header) inTools = !qualifier && name === "tools";
-    if (name && (qualifier || (inTools && !header)) && !lines.has(name)) lines.set(name, index + 1);
-  }
-  return lines;
 }

@@ -1,17 +1,18 @@
 import { resolve } from "node:path";
 import type { ReadonlyEnv } from "../env/env.ts";
 import type { Evaluation } from "../evaluation/evaluation.ts";
+import { isTable } from "../formats/toml.ts";
 import { formatOrigin } from "../system/errors.ts";
 import { abbreviateHome, expandHome } from "../system/folders.ts";
+import { isTemplate } from "../template/detect.ts";
 import { gatherRequests, type WinningRequest } from "./gather.ts";
 import { type Installation, InstalledVersions } from "./installed.ts";
 import { type Layout, layoutOf } from "./layout.ts";
 import { type LockEntry, Lockfiles } from "./lockfile.ts";
 import { installCommand } from "./managers.ts";
 import { canonicalName } from "./names.ts";
-import { hasTemplate } from "./plain.ts";
 import { exactQuery, type Query, queriesFor } from "./query.ts";
-import { isTable, type ToolSource, type VersionRequest } from "./requests.ts";
+import type { ToolSource, VersionRequest } from "./requests.ts";
 import { type Setting, ToolSettings } from "./settings.ts";
 import { recordToolset, type ToolChoice, type Toolset } from "./toolset.ts";
 import { subtract, withoutV } from "./versions.ts";
@@ -77,8 +78,8 @@ class Resolver {
   async choose(request: WinningRequest, version: VersionRequest): Promise<ToolChoice> {
     const { name, origin, overrides, source, fromVariable } = request;
     // Only the winner is rendered, so that an overridden request runs no command.
-    const isTemplate = source?.document && !fromVariable && hasTemplate(version.text);
-    const text = isTemplate ? (await source.render(version.text, origin)).trim() : version.text;
+    const needsRendering = source?.document && !fromVariable && isTemplate(version.text);
+    const text = needsRendering ? (await source.render(version.text, origin)).trim() : version.text;
     return { name, request: text, origin, overrides, ...this.outcome(request, { ...version, text }) };
   }
 

@@ -50,3 +50,18 @@ test("tools still lists a missing tool when a template fails for want of it", ()
   assert.equal(status, 1);
   assert.match(stdout, /mise install node@20/);
 });
+
+test("a tool's line is found in an inline table, and past a script that looks like TOML", () => {
+  const lineIn = (toml: string) =>
+    JSON.parse(new Sandbox({ "mise.toml": toml }).allowAll().run(["tools", "--json"]).stdout)[0].origin.line;
+  assert.equal(lineIn('\ntools = { node = "20" }\n'), 2);
+  assert.equal(lineIn(`[tasks.a]\nrun = '''\n[tools]\nnode -v\n'''\n[tools]\nnode = "20"\n`), 7);
+});
+
+test("a variable chooses a version in a folder without any file", () => {
+  for (const name of ["MISE_JAVA_VERSION", "ASDF_JAVA_VERSION"]) {
+    const box = new Sandbox(installs(`${MISE}/java`, "21.0.1", "21.0.2"), { [name]: "21.0.1" });
+    const folder = `<HOME>${MISE.slice(1)}/java/21.0.1`;
+    assert.deepEqual(box.changes(), { JAVA_HOME: folder, PATH: `${folder}/bin:<PATH>` });
+  }
+});

@@ -1,10 +1,10 @@
 import { dirname } from "node:path";
-import { isTable, parseIfValid } from "../../directives/document.ts";
+import { parseIfValid } from "../../directives/document.ts";
 import { MiseSettings } from "../../directives/settings.ts";
 import { decodeBytes, hasRawBytes } from "../../env/bytes.ts";
 import { isBookkeeping, isIdentifier } from "../../env/env.ts";
 import { Evaluation } from "../../evaluation/evaluation.ts";
-import { parseToml } from "../../formats/toml.ts";
+import { isTable, parseToml } from "../../formats/toml.ts";
 import { type InlineValue, setKey } from "../../formats/toml-edit.ts";
 import { EnvloomError } from "../../system/errors.ts";
 import type { Command, Invocation } from "../command.ts";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { parse } from "smol-toml";
-import { TomlPlaces } from "../../src/directives/toml-places.ts";
+import { TomlPlaces } from "../../src/formats/toml-places.ts";
 
 const VALUES = [
   "1",
@@ -44,9 +44,20 @@ test("the line of every key is found, whatever stands before it", () => {
         return { path: [...table, `k${index}`, "v"], line };
       });
       parse(text);
-      const places = new TomlPlaces(text, (key) => JSON.parse(key));
+      const places = new TomlPlaces(text, "mise.toml");
       for (const { path, line } of expected) assert.equal(places.of(path)?.line, line);
     }),
     { seed: 1, numRuns: 300 },
   );
+});
+
+test("items of arrays have places too, and a value its spelling", () => {
+  const places = new TomlPlaces("a = [\n  1,\n  { day = 1979-05-27 07:32:00 }, # note\n]\n", "mise.toml");
+  assert.deepEqual({ ...places.originOf(["a", 0]) }, { file: "mise.toml", line: 2 });
+  assert.equal(places.of(["a", 1, "day"])?.literal, "1979-05-27 07:32:00");
+});
+
+test("a key with escapes is found under the name that the parser gives it", () => {
+  const text = String.raw`"\b\t\n\f\r\e\"\\n\x41\u00e9\U0001F600" = 1`;
+  assert.equal(new TomlPlaces(text, "mise.toml").of(Object.keys(parse(text)))?.literal, "1");
 });
