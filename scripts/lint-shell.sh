@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 each() {
   local pattern=$1
   shift
-  git ls-files -z --cached --others --exclude-standard -- "$pattern" | xargs -0 -r "$@"
+  find .ci/*.sh examples scripts src test -name .venv -prune -o -name "$pattern" -print0 | xargs -0 -r "$@"
 }
 
 shellcheck -x bin/envloom .ci/run

@@ -17,6 +17,14 @@ export function loadOptions({ cwd, base, settings, output }: Invocation): LoadOp
   };
 }
 
+/** For a command whose own output is what counts: no "loading" lines, from envloom or from a script's `log_status`. */
+export function withoutStatusLines({ settings, output }: Invocation): Partial<LoadOptions> {
+  return {
+    settings: { ...settings, logFilter: /(?!)/ },
+    onMessage: ({ level, text }) => level === "status" || output.log(level, text),
+  };
+}
+
 /** Loads with a warning when it is slow. Ctrl-C stops what the load has started, and makes it a failed one. */
 export async function loadInterruptibly(invocation: Invocation, overrides: Partial<LoadOptions> = {}): Promise<Load> {
   const interruption = new AbortController();

@@ -4,6 +4,7 @@ import { applyChanges, type Changes } from "../env/env.ts";
 import { findTarget } from "../shell/targets.ts";
 import { EnvloomError } from "../system/errors.ts";
 import { readBytes } from "../system/files.ts";
+import { acceptedBy } from "./accepted.ts";
 import type { Invocation } from "./command.ts";
 
 /** The text with which `shell` makes the changes. What it cannot set is left out, with a warning unless `quiet`. */
@@ -14,12 +15,7 @@ export async function renderFor(
   { quiet = false } = {},
 ): Promise<string> {
   const target = await findTarget(shell);
-  const accepted: Changes = new Map();
-  for (const [name, value] of changes) {
-    const refusal = target.refuses(name, value);
-    if (!refusal) accepted.set(name, value);
-    else if (!quiet) output.log("warning", `${name} is skipped: ${refusal}`);
-  }
+  const accepted = acceptedBy(target, changes, quiet ? undefined : output);
   return target.render(accepted, { env: applyChanges(env, accepted), secrets: [] });
 }
 

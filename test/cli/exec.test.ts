@@ -78,3 +78,11 @@ test("a folder and an argument that are not UTF-8 work", () => {
   const script = `mkdir $'\\xff' && cd $'\\xff' && echo 'export A=$PWD' >.envrc && "$0" allow && "$0" exec . sh -c 'echo "$A" "$0"' $'\\xfe'`;
   assert.equal(box.spawn("bash", ["-c", script, ENVLOOM]).stdout, `${box.root}/\udcff \udcfe\n`);
 });
+
+test("`exec --`, env and explain print problems, but no status lines", () => {
+  const box = new Sandbox({ ".envrc": "source_env other\nlog_error careful\n", other: "export A=1\n" }).allowAll();
+  for (const words of [["exec", "--", "true"], ["env"], ["explain", "A"]]) {
+    assert.equal(box.run(words).stderr, "envloom: careful\n");
+  }
+  assert.match(box.run(["exec", ".", "true"]).stderr, /loading .*\.envrc\n.*loading .*other\n/);
+});

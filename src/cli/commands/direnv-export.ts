@@ -1,10 +1,11 @@
 import { join } from "node:path";
 import { pathsToWatch } from "../../directives/direnv/watches.ts";
-import { type Changes, changesBetween } from "../../env/env.ts";
+import { changesBetween } from "../../env/env.ts";
 import { quotePosix } from "../../env/quote.ts";
 import { loadSettings } from "../../settings/settings.ts";
 import { target } from "../../shell/bash.ts";
 import { ancestorsOf } from "../../system/files.ts";
+import { acceptedBy } from "../accepted.ts";
 import type { Command } from "../command.ts";
 import { blockedMessage, loadInterruptibly } from "../loading.ts";
 import { tomlIsLoadedBeside } from "../session/entering.ts";
@@ -39,13 +40,7 @@ export const command: Command = {
       output.log("warning", "direnv cannot carry [hooks] or [shell_alias], so they are skipped");
     }
 
-    const changes: Changes = failure ? new Map() : changesBetween(env, evaluation.env);
-    for (const [name, value] of changes) {
-      const reason = target.refuses(name, value);
-      if (reason === undefined) continue;
-      output.log("warning", `${name} is skipped: ${reason}`);
-      changes.delete(name);
-    }
+    const changes = acceptedBy(target, changesBetween(env, failure ? env : evaluation.env), output);
     // The watches come first: direnv's watch_file starts a program, which the new variables could hinder.
     output.line(`watch_file ${pathsToWatch(evaluation).map(quotePosix).join(" ")}`);
     output.write(target.render(changes, { env: evaluation.env, secrets: [] }));

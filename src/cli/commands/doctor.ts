@@ -2,7 +2,7 @@ import { visible } from "../../system/visible.ts";
 import type { Command } from "../command.ts";
 import { checkProject } from "../doctor/project.ts";
 import { checkShell } from "../doctor/shell.ts";
-import { loadInterruptibly } from "../loading.ts";
+import { loadInterruptibly, withoutStatusLines } from "../loading.ts";
 
 const STYLES = { ok: "green", note: "yellow", problem: "red" } as const;
 
@@ -16,7 +16,7 @@ export const command: Command = {
   survivesBadSettings: true,
   async run(invocation) {
     const { output, options } = invocation;
-    const result = await loadInterruptibly(invocation, { onMessage: undefined });
+    const result = await loadInterruptibly(invocation, { ...withoutStatusLines(invocation), onMessage: undefined });
     const { secrets } = result.evaluation;
     const findings = [...checkShell(invocation), ...(await checkProject(result, invocation))].map((finding) => ({
       ...finding,

@@ -1,8 +1,9 @@
 import type { Changes } from "../../env/env.ts";
 import { findTarget } from "../../shell/targets.ts";
 import { EnvloomError } from "../../system/errors.ts";
+import { acceptedBy } from "../accepted.ts";
 import type { Command } from "../command.ts";
-import { loadCompletely } from "../loading.ts";
+import { loadCompletely, withoutStatusLines } from "../loading.ts";
 
 const FORMS = ["json", "dotenv", "shell", "values"];
 
@@ -26,9 +27,7 @@ export const command: Command = {
     if (forms.length > 1)
       throw new EnvloomError(`--${forms.join(" and --")} exclude each other`, { remedy: "Choose one" });
     const target = await findTarget(options.json ? "json" : String(options.shell ?? "bash"));
-    const { evaluation } = await loadCompletely(invocation, {
-      onMessage: ({ level, text }) => level === "status" || output.log(level, text),
-    });
+    const { evaluation } = await loadCompletely(invocation, withoutStatusLines(invocation));
     const { env, secrets } = evaluation;
     const names = [...new Set(evaluation.assignments.map(({ name }) => name))].sort();
     const chosen = names.filter((name) => !options.redacted || secrets.has(name));
@@ -38,11 +37,8 @@ export const command: Command = {
 
     if (options.values) return output.write(variables.map(([, value]) => `${value}\n`).join(""));
     if (options.dotenv) return output.write((await import("../../shell/dotenv.ts")).renderDotenv(variables));
-    const changes: Changes = new Map(options.json ? variables : chosen.map((name) => [name, env.get(name)]));
-    for (const [name, value] of changes) {
-      const reason = target.refuses(name, value);
-      if (reason && changes.delete(name)) output.log("warning", `${name} is skipped: ${reason}`);
-    }
+    const wanted: Changes = new Map(options.json ? variables : chosen.map((name) => [name, env.get(name)]));
+    const changes = acceptedBy(target, wanted, output);
     const context = { env, secrets: secrets.values() };
     output.write(target.renderForStderr?.(context) ?? "", 2);
     output.write(target.render(changes, context));

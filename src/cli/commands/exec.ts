@@ -6,7 +6,7 @@ import { target as bash } from "../../shell/bash.ts";
 import { EnvloomError } from "../../system/errors.ts";
 import { isDirectory, isExecutable, physicalPath } from "../../system/files.ts";
 import type { Command, Invocation } from "../command.ts";
-import { loadCompletely } from "../loading.ts";
+import { loadCompletely, withoutStatusLines } from "../loading.ts";
 
 /** The launcher reads the plan from here, and runs it in its own process. */
 const PLAN_DESCRIPTOR = 8;
@@ -16,13 +16,14 @@ export const command: Command = {
   arguments: "[DIR] COMMAND...",
   description:
     "DIR chooses the environment only; the command runs in the current folder, or in that of -C. " +
-    "After `--` there is no DIR. Exit status, signals and standard streams are the command's own.",
+    "After `--` there is no DIR, and no status lines are printed. Exit status, signals and standard streams are the command's own.",
   example: "envloom exec -- npm test",
   loads: true,
   verbatimAfter: 1,
   async run(invocation) {
     const { folder, words } = splitArguments(invocation);
-    const result = await loadCompletely(invocation, { cwd: folder });
+    const quiet = invocation.options["--"] ? withoutStatusLines(invocation) : {};
+    const result = await loadCompletely(invocation, { ...quiet, cwd: folder });
     const { env } = outcomeOf(result, "main");
 
     const [program] = words as [string];

@@ -5,7 +5,7 @@ import { isWithin } from "../../system/files.ts";
 import { abbreviateHome } from "../../system/folders.ts";
 import { visible } from "../../system/visible.ts";
 import type { Command, Invocation } from "../command.ts";
-import { blockedMessage, loadInterruptibly } from "../loading.ts";
+import { blockedMessage, loadInterruptibly, withoutStatusLines } from "../loading.ts";
 
 export const command: Command = {
   summary: "Say where each value came from, what is watched, and where the time went",
@@ -17,7 +17,8 @@ export const command: Command = {
   async run(invocation) {
     const { output, options, args } = invocation;
     // Messages wait for the end, when every secret is known.
-    const result = await loadInterruptibly(invocation, { trace: true, wantsReplay: true, onMessage: undefined });
+    const quiet = { ...withoutStatusLines(invocation), onMessage: undefined };
+    const result = await loadInterruptibly(invocation, { ...quiet, trace: true, wantsReplay: true });
     const { evaluation, files, failure } = result;
     const problems = [
       ...evaluation.messages.filter(({ level }) => level === "warning").map(({ text }) => text),

@@ -3,6 +3,7 @@ import { readSlot, type State, withoutSlot, writeSlot } from "../../loader/state
 import { aliasCode } from "../../shell/actions.ts";
 import type { Target } from "../../shell/target.ts";
 import { findTarget } from "../../shell/targets.ts";
+import { acceptedBy } from "../accepted.ts";
 import type { Command, Invocation } from "../command.ts";
 import {
   enter,
@@ -75,7 +76,7 @@ function whenStanding(invocation: Invocation, target: Target, { state, diff, sna
 }
 
 function render(target: Target, from: ReadonlyEnv, to: ReadonlyEnv, secrets: string[] = []): string {
-  const changes = new Map([...changesBetween(from, to)].filter(([name, value]) => !target.refuses(name, value)));
+  const changes = acceptedBy(target, changesBetween(from, to));
   return changes.size > 0 ? target.render(changes, { env: to, secrets }) : "";
 }
 
