@@ -32,5 +32,5 @@ for prefix in 'from git' 'from tarball'; do
   [[ -x $prefix/bin/envloom ]] || { echo "The install $prefix has no envloom" >&2 && exit 1; }
   expect_main_job "The install $prefix" bash "$root/scripts/demo.sh" "$scratch/$prefix/bin"
   (cd "$prefix/lib" && HOME=$scratch node --input-type=module -e 'import { load } from "envloom"; await load()')
-  man --warnings -l "$prefix/lib/node_modules/envloom/dist/envloom.1" | grep -c 'envloom allow' >/dev/null
+  man --warnings -M "$scratch/$prefix/share/man" envloom | grep -c 'envloom allow' >/dev/null
 done

@@ -11,6 +11,15 @@ const HOOKS = {
   zsh: ["guard.sh", "replay.sh", "events.sh", "prompt.sh", "zsh.zsh"],
   fish: ["guard.fish", "replay.fish", "events.fish", "prompt.fish"],
 };
+/** The user's aliases and syntax options must not apply while a hook's functions are parsed. */
+const SHIELDS = {
+  bash: (text) =>
+    "if builtin shopt -q expand_aliases; then __envloom_options+=/; builtin shopt -u expand_aliases; fi\n" +
+    `${text}[[ $__envloom_options != */ ]] || builtin shopt -s expand_aliases\n`,
+  // zsh parses all that it is given before it runs any of it.
+  zsh: (text) => `() { builtin emulate -L zsh -o no_aliases; builtin eval '${text.replaceAll("'", "'\\''")}'; }\n`,
+  fish: (text) => text,
+};
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
@@ -36,7 +45,7 @@ for (const name of ["guard.sh", "guard.fish"]) {
 for (const [shell, names] of Object.entries(HOOKS)) {
   // Every new shell parses its hook, so comments and indentation are left out.
   const text = names.map((name) => readFileSync(hookFile(name), "utf8").replace(/^\s*(#.*\n)?/gm, "")).join("");
-  writeFileSync(join(dist, `hook.${shell}`), text);
+  writeFileSync(join(dist, `hook.${shell}`), SHIELDS[shell](text));
 }
 
 const { manPage } = takeChunk("man");

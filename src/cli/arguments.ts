@@ -1,4 +1,5 @@
 import { EnvloomError } from "../system/errors.ts";
+import { guessAmong } from "../system/guess.ts";
 import type { Command, Invocation, OptionSpec } from "./command.ts";
 
 export const LOADING_OPTIONS: Record<string, OptionSpec> = {
@@ -32,7 +33,11 @@ export function parseArguments(name: string, command: Command, words: string[]):
       continue;
     }
     const [key, spec] = specs.find(([key, spec]) => (long ? key === long : spec.short === short)) ?? [];
-    if (!key || !spec) throw misuse(`${name} has no option ${long ? `--${long}` : `-${short}`}`);
+    if (!key || !spec) {
+      const reason = `${name} has no option ${long ? `--${long}` : `-${short}`}`;
+      const guess = long && guessAmong(long, Object.keys(optionsOf(command)));
+      throw guess ? new EnvloomError(reason, { remedy: `Did you mean --${guess}?` }) : misuse(reason);
+    }
     if (!spec.value && attached !== undefined) throw misuse(`--${key} takes no value`);
     const earlier = spec.repeatable && options[key];
     options[key] = spec.value ? (attached ?? rest.shift()) : true;

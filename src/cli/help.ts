@@ -1,5 +1,5 @@
-import { closest, distance } from "fastest-levenshtein";
 import { EnvloomError } from "../system/errors.ts";
+import { guessAmong } from "../system/guess.ts";
 import { optionsOf } from "./arguments.ts";
 import type { Command, OptionSpec } from "./command.ts";
 import type { Output } from "./output.ts";
@@ -50,10 +50,8 @@ export function commandHelp(name: string, command: Command, output: Output): str
 }
 
 export function unknownCommand(name: string): EnvloomError {
-  const names = [...Object.keys(COMMANDS), ...Object.keys(ALIASES)];
-  const guess = (name.length > 1 && names.find((known) => known.startsWith(name))) || closest(name, names);
-  const isClose = guess.startsWith(name) || distance(name, guess) <= Math.max(2, name.length / 3);
-  const remedy = isClose ? `Did you mean \`envloom ${guess}\`?` : "`envloom help` lists the commands";
+  const guess = guessAmong(name, [...Object.keys(COMMANDS), ...Object.keys(ALIASES)]);
+  const remedy = guess ? `Did you mean \`envloom ${guess}\`?` : "`envloom help` lists the commands";
   return new EnvloomError(`unknown command '${name}'`, { remedy });
 }
 

@@ -2,6 +2,7 @@ import { quotePosix } from "../env/quote.ts";
 import type { FoundFile } from "../loader/discover.ts";
 import { type Load, type LoadOptions, load } from "../loader/load.ts";
 import { EnvloomError } from "../system/errors.ts";
+import { abbreviateHome } from "../system/folders.ts";
 import type { Invocation } from "./command.ts";
 import { SlowWarning } from "./slow-warning.ts";
 
@@ -55,9 +56,10 @@ export function nearestFiles<File extends FoundFile>(files: readonly File[]): Fi
 }
 
 /** Editors look for the first sentence in direnv's output. */
-export function blockedMessage(file: FoundFile, all: readonly FoundFile[], { output, cwd }: Invocation): string {
+export function blockedMessage(file: FoundFile, all: readonly FoundFile[], { output, cwd, base }: Invocation): string {
   const isNearest = nearestFiles(all).includes(file) && `${cwd}/`.startsWith(`${file.root}/`);
-  const argument = isNearest ? "" : ` ${/^[\w/.+-]+$/.test(file.path) ? file.path : quotePosix(file.path)}`;
+  const short = abbreviateHome(file.path, base);
+  const argument = isNearest ? "" : ` ${/^~?[\w/.+-]+$/.test(short) ? short : quotePosix(file.path)}`;
   const { program } = output;
   const cause = file.changedPins ? ` It sources ${file.changedPins.join(" and ")}, which has changed.` : "";
   return `${file.path} is blocked.${cause} Read it with \`${program} review${argument}\`, approve it with \`${program} allow${argument}\``;
@@ -76,4 +78,8 @@ export function whyIncomplete({ files, failure, evaluation }: Load, invocation: 
   if (blocked) return new EnvloomError(blockedMessage(blocked, files, invocation));
   if (failure || evaluation.unmet.length === 0) return failure;
   return new EnvloomError(evaluation.secrets.mask(evaluation.unmet.map((error) => error.message).join("\n")));
+}
+
+export function remindIfPaused({ env, output }: Invocation): void {
+  if (env.get("ENVLOOM_OFF")) output.log("warning", "loading is paused in this shell. `envloom on` resumes it");
 }

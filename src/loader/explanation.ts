@@ -80,7 +80,8 @@ function explainVariable(
     ...assignments.map(({ value, origin }) => ({ value: value ?? null, origin })),
   ].map(({ value, origin }) => ({ value: value && (secrets.has(name) ? MASK : secrets.mask(value)), origin }));
   const last = history.at(-1) ?? { value: null, origin: null };
-  const isList = !secrets.has(name) && isListChange(name, inherited, last.value ?? undefined);
+  const isList =
+    !secrets.has(name) && isListChange(name, last.value === inherited ? undefined : inherited, last.value ?? undefined);
   return { name, ...last, overrode: history.slice(0, -1).reverse(), ...(isList && traceEntries(history)) };
 }
 

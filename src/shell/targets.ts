@@ -1,12 +1,18 @@
 import { EnvloomError } from "../system/errors.ts";
 import type { Target } from "./target.ts";
 
+const OTHER_TARGETS = {
+  json: () => import("./json.ts"),
+  vim: () => import("./vim.ts"),
+  gha: () => import("./gha.ts"),
+  systemd: () => import("./systemd.ts"),
+  gzenv: () => import("./gzenv.ts"),
+};
+
 const TARGETS: Record<string, () => Promise<{ target: Target }>> = {
   bash: () => import("./bash.ts"),
   zsh: () => import("./zsh.ts"),
   fish: () => import("./fish.ts"),
-
-  json: () => import("./json.ts"),
   tcsh: () => import("./tcsh.ts"),
   elvish: () => import("./elvish.ts"),
   nushell: () => import("./nushell.ts"),
@@ -14,10 +20,7 @@ const TARGETS: Record<string, () => Promise<{ target: Target }>> = {
   xonsh: () => import("./xonsh.ts"),
   pwsh: () => import("./pwsh.ts"),
   murex: () => import("./murex.ts"),
-  vim: () => import("./vim.ts"),
-  gha: () => import("./gha.ts"),
-  systemd: () => import("./systemd.ts"),
-  gzenv: () => import("./gzenv.ts"),
+  ...OTHER_TARGETS,
 };
 
 export const TARGET_NAMES = Object.keys(TARGETS);
@@ -27,5 +30,7 @@ export async function findTarget(given: string): Promise<Target> {
   const name = given.replace(/^-|^.*\//, "");
   const loadTarget = Object.hasOwn(TARGETS, name) ? TARGETS[name] : undefined;
   if (loadTarget) return (await loadTarget()).target;
-  throw new EnvloomError(`unknown target shell '${given}'`, { remedy: `Use one of: ${TARGET_NAMES.join(", ")}` });
+  const shells = TARGET_NAMES.filter((known) => !Object.hasOwn(OTHER_TARGETS, known));
+  const remedy = `The shells are ${shells.join(", ")}; export also takes ${Object.keys(OTHER_TARGETS).join(", ")}`;
+  throw new EnvloomError(`unknown target shell '${given}'`, { remedy });
 }

@@ -27,9 +27,10 @@ test("misuse gets a message with the way out", () => {
   for (const [words, message] of [
     ["alow", /unknown command 'alow'. Did you mean `envloom allow`\?/],
     ["frobnicate", /`envloom help` lists the commands/],
-    ["status --jsno", /status has no option --jsno. See `envloom status --help`/],
+    ["status --jsno", /status has no option --jsno. Did you mean --json\?/],
+    ["status --whatever", /status has no option --whatever. See `envloom status --help`/],
     ["export", /export needs SHELL/],
-    ["export cmd", /unknown target shell 'cmd'. Use one of: bash/],
+    ["export cmd", /unknown target shell 'cmd'. The shells are bash/],
     ["env -C", /--cd needs a value/],
     ["env -C nowhere", /nowhere is not a folder/],
     ["reload now", /too many arguments/],

@@ -86,7 +86,7 @@ for (const shell of MAIN_SHELLS) {
       "the loader being killed",
       { ".envrc": "export A=1\necho -n . >>runs\nkill -KILL $PPID\n" },
       async (terminal, box) => {
-        assert.match(await terminal.cd("."), /the loader stopped with status 137/);
+        assert.match(await terminal.cd("."), /the loader gave no answer \(status 137\)/);
         assert.equal(await terminal.idle(), "");
         assert.equal(box.read("runs"), ".");
         box.write({ ".envrc": "export A=2\n" }).allowAll();

@@ -168,7 +168,11 @@ const UNUSUAL = [
   [bash, "set -a"],
   [bash, "set -f -C; shopt -s nocasematch failglob extglob; IFS=a"],
   [bash, "set -o posix"],
-  [bash, "alias read=false printf=false trap=false"],
+  [bash, "alias read=false printf=false trap=false local=false exec=false"],
+  [bash, "set -k"],
+  [zsh, "alias exec=false command=false local=false; setopt ignore_braces"],
+  [zsh, "emulate ksh; setopt prompt_percent"],
+  [fish, "alias path=false; alias contains=false; alias math=false; set IFS ''"],
   [zsh, "setopt no_unset warn_create_global all_export"],
   [zsh, "setopt ksh_arrays sh_word_split extended_glob rc_quotes no_clobber; IFS=a"],
 ] as const;
@@ -197,6 +201,20 @@ for (const [shell, setting] of UNUSUAL) {
 }
 
 for (const shell of [bash, zsh]) {
+  test(
+    `${shell.name} keeps its aliases, and its unexported variables to itself`,
+    needs(shell.program, "python3"),
+    async (t) => {
+      const box = new Sandbox({ ".envrc": 'export NODE_ENV="seen:${NODE_ENV-}"' }).allowAll();
+      const startup = `alias hi='echo hello'; NODE_ENV=own\n${shell.hook(ENVLOOM)}`;
+      const terminal = await Terminal.open(t, box, shell, { startup, cwd: "." });
+      assert.equal(await terminal.value("NODE_ENV"), "seen:");
+      await terminal.cd("~/");
+      assert.equal(await terminal.value("NODE_ENV"), undefined);
+      assert.equal(await terminal.run("hi $NODE_ENV"), "hello own");
+    },
+  );
+
   test(`a trace of ${shell.name} shows no value`, needs(shell.program, "python3"), async (t) => {
     const terminal = await Terminal.open(t, new Sandbox({ ".envrc": "export A=s3cret\n" }).allowAll(), shell);
     await terminal.run("set -x");

@@ -5,6 +5,7 @@ import { readPins } from "../../trust/pins.ts";
 import { approveFile } from "../approving.ts";
 import { chosenFiles } from "../chosen-files.ts";
 import type { Command, Invocation } from "../command.ts";
+import { remindIfPaused } from "../loading.ts";
 
 export const command: Command = {
   summary: "Approve a project's files as they are now",
@@ -22,6 +23,7 @@ export const command: Command = {
     if (invocation.options.list) return list(invocation);
     const { chosen } = await chosenFiles(invocation);
     for (const file of chosen) await approveFile(invocation, file, Boolean(invocation.options.deep));
+    remindIfPaused(invocation);
   },
 };
 

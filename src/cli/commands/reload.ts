@@ -4,7 +4,7 @@ import { reloadMarker } from "../../loader/reload.ts";
 import { EnvloomError } from "../../system/errors.ts";
 import { nativePath, writeAtomically } from "../../system/files.ts";
 import type { Command } from "../command.ts";
-import { loadOptions } from "../loading.ts";
+import { loadOptions, remindIfPaused } from "../loading.ts";
 
 export const command: Command = {
   summary: "Evaluate the project afresh at the next prompt, in every shell",
@@ -31,5 +31,6 @@ export const command: Command = {
       }
     });
     if (errors.length === signals.length) throw errors[0];
+    remindIfPaused(invocation);
   },
 };

@@ -20,7 +20,7 @@ interface Described {
 
 export const command: Command = {
   summary: "Show the settings, the files found here and what is loaded",
-  description: "Nothing is run. The lines and the JSON are direnv's, followed by every file that applies.",
+  description: "Nothing is run. Every file that applies is listed; the other lines and the JSON are direnv's.",
   example: "envloom status --json",
   options: { json: { description: "Print JSON" } },
   loads: true,
@@ -41,7 +41,11 @@ export const command: Command = {
     }
 
     const foundWatches = foundRC ? toDirenvWatches([{ path: foundRC.path, stats: statOf(foundRC.path) }]) : [];
-    const lines = [
+    const summary = [
+      ...files.map((file) => `File ${file.trust} ${file.path}`),
+      ...(env.get("ENVLOOM_OFF") ? ["Paused in this shell: `envloom on` resumes"] : []),
+    ];
+    const details = [
       `${output.program} exec path ${launcher.path}`,
       `DIRENV_CONFIG ${settings.direnvConfigFolder}`,
       `bash_path ${settings.bashPath ?? findProgram("bash", invocation.base) ?? "/bin/bash"}`,
@@ -53,9 +57,9 @@ export const command: Command = {
         ? describe("Loaded", loadedRC, loadedWatches(invocation), invocation)
         : ["No .envrc or .env loaded"]),
       ...(foundRC ? describe("Found", foundRC, foundWatches, invocation) : ["No .envrc or .env found"]),
-      ...files.map((file) => `File ${file.trust} ${file.path}`),
-      ...(env.get("ENVLOOM_OFF") ? ["Paused in this shell: `envloom on` resumes"] : []),
     ];
+    const lines =
+      output.program === "direnv" || summary.length === 0 ? [...details, ...summary] : [...summary, "", ...details];
     output.line(visible(lines.join("\n")));
   },
 };

@@ -5,7 +5,7 @@ __envloom_shell=bash
 
 __envloom_hook() {
   # A trace would print secrets, and the other options would trip or export the hook's own variables.
-  { local _el_last=$? _el_options=${-//[!aeuvx]/} _el_nocase='' && builtin set +aeuvx; } 2>/dev/null
+  { local _el_last=$? _el_options=${-//[!aekuvxET]/} _el_nocase='' && builtin set +aekuvxET; } 2>/dev/null
   if builtin shopt -q nocasematch; then _el_nocase=1 && builtin shopt -u nocasematch; fi
   __envloom_update
   [[ $__envloom_signed != *' mise|'* ]] || __envloom_go_before_mise
@@ -45,13 +45,18 @@ __envloom_shielded() {
 
 # The launcher is a bash script and this is a subshell, so starting another bash for it would only take time.
 __envloom_become_loader() {
-  local _el_text
+  local _el_text _el_name _el_value
   __envloom_read "$__envloom_launcher"
   # It may also be a package manager's wrapper.
-  [[ $_el_text == *__envloom_exec_node* ]] || exec "$__envloom_launcher" "$@"
+  [[ $_el_text == *__envloom_exec_node* && -z $__envloom_coarse ]] || exec "$__envloom_launcher" "$@"
+  # The launcher takes each of these that it sees for part of the environment.
+  for _el_name in "${!NODE_@}" "${!LD_@}" "${!OPENSSL_@}"; do
+    __envloom_get "$_el_name"
+    [[ -n $_el_value ]] || builtin unset -v "$_el_name"
+  done
   builtin shopt -u expand_aliases
   builtin set +C +o posix
-  builtin unset -f exec exit export local printf read set source unset
+  builtin unset -f exec exit export local mkdir printf read readlink set source unset
   # shellcheck source=/dev/null
   source "$__envloom_launcher" "$@"
 }
@@ -66,6 +71,3 @@ __envloom_which() { builtin type -P "$1"; }
 if [[ ${PROMPT_COMMAND[*]-} != *__envloom_hook* ]]; then
   PROMPT_COMMAND=__envloom_hook${PROMPT_COMMAND:+$'\n'$PROMPT_COMMAND}
 fi
-
-[[ $__envloom_options != *a* ]] || builtin set -a
-builtin unset __envloom_options

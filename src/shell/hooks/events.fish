@@ -13,10 +13,10 @@ end
 function __envloom_is_due --argument-names event root
     switch $event
         case enter
-            not contains -- $root $__envloom_entered
+            not builtin contains -- $root $__envloom_entered
         case leave
             set -l pattern '^'(string escape --style=regex -- $root)'(/|$)'
-            not string match -qr -- $pattern (path resolve .)
+            not string match -qr -- $pattern (builtin path resolve .)
         case '*'
             return 0
     end

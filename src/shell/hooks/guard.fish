@@ -1,8 +1,8 @@
 # Tests, with builtins only, whether a load still stands. guard.sh is the same for bash and zsh.
 
 function __envloom_has_config --argument-names folder
-    path is -- $folder/$__envloom_names; and return 0
-    path is -d -- $folder/$__envloom_folders; and path is -- $folder/$__envloom_nested
+    builtin path is -- $folder/$__envloom_names; and return 0
+    builtin path is -d -- $folder/$__envloom_folders; and builtin path is -- $folder/$__envloom_nested
 end
 
 # Prints the nearest folder that is the given one or has a config file. True in the first case.
@@ -10,12 +10,12 @@ function __envloom_climb_to --argument-names goal
     set -l folder .
     while not test $folder -ef $goal
         if __envloom_has_config $folder; or test $folder -ef /; or not test -d $folder/..
-            echo $folder
+            builtin echo $folder
             return 1
         end
         set folder $folder/..
     end
-    echo $folder
+    builtin echo $folder
 end
 
 function __envloom_is_here
@@ -39,7 +39,7 @@ function __envloom_nothing_applies
     set -l config $HOME/.config
     test -n "$XDG_CONFIG_HOME"; and set config $XDG_CONFIG_HOME
     test -n "$ENVLOOM_SHORTCUTS"; and return 1
-    path is -- $config/mise /etc/mise $HOME/.tool-versions; and return 1
+    builtin path is -- $config/mise /etc/mise $HOME/.tool-versions; and return 1
     set --names --export | string match -qr '^(MISE|ASDF)(?=_).*_(ENV|PROFILE$|CONFIG_DIR|FILE|VERSION|SYSTEM)'; and return 1
     __envloom_file_mentions $config/envloom/config.toml shortcuts; and return 1
 
@@ -54,8 +54,8 @@ end
 
 # Whether every watched path is as the load found it.
 function __envloom_files_hold
-    set -q __envloom_absent[1]; and path is -- $__envloom_absent; and return 1
-    set -q __envloom_present[1]; and path is --invert -- $__envloom_present; and return 1
+    set -q __envloom_absent[1]; and builtin path is -- $__envloom_absent; and return 1
+    set -q __envloom_present[1]; and builtin path is --invert -- $__envloom_present; and return 1
     # "A B" names the stamp files dated just before and just after the paths that follow it.
     set -l stamps
     set -l file

@@ -1,4 +1,5 @@
 # What fish does before each prompt and after each cd. prompt.sh explains the modes and the steps.
+# Names that fish does not reserve get `builtin`: a function called `path` is a common thing to have.
 
 function __envloom_on_prompt --on-event fish_prompt
     # Ctrl-C cancels every running function, so the last update may not have ended.
@@ -15,7 +16,7 @@ function __envloom_hook --on-variable PWD
 end
 
 function __envloom_update
-    set -l moved (test "$PWD" = "$__envloom_pwd"; or echo 1)
+    set -l moved (test "$PWD" = "$__envloom_pwd"; or builtin echo 1)
     set -g __envloom_previous $__envloom_pwd
     set -g __envloom_pwd $PWD
     set -g __envloom_answer
@@ -29,7 +30,7 @@ function __envloom_update
 
     __envloom_leave
     __envloom_enter
-    test -n "$__envloom_farewell"; or printf '%s' $farewell >&2
+    test -n "$__envloom_farewell"; or builtin printf '%s' $farewell >&2
     __envloom_settle
     test -n "$moved"; and __envloom_fire cd
     __envloom_fire enter
@@ -38,15 +39,16 @@ end
 
 # Sets __envloom_signature to everything besides files that decides what is loaded, and __envloom_state to the load.
 function __envloom_sign
+    set -l IFS \n
     set -g __envloom_beside
-    functions -q __direnv_export_eval; and set -a __envloom_beside direnv
-    functions -q __mise_env_eval; and set -a __envloom_beside mise
+    builtin functions -q __direnv_export_eval; and set -a __envloom_beside direnv
+    builtin functions -q __mise_env_eval; and set -a __envloom_beside mise
     set -g __envloom_signature "$__envloom_beside|$HOME|$XDG_CONFIG_HOME|$XDG_DATA_HOME|$DIRENV_CONFIG" \
         "$ENVLOOM_OFF|$ENVLOOM_SHORTCUTS|$ENVLOOM_VENV_FOLDER"
     for _el_name in (set --names --export | string match -r '^(?:MISE|ASDF)_.*')
         set -a __envloom_signature "$_el_name=$$_el_name"
     end
-    if contains direnv $__envloom_beside
+    if builtin contains direnv $__envloom_beside
         set -g __envloom_state "$__ENVLOOM_SIDE"
     else
         set -g __envloom_state "$__ENVLOOM_STATE$DIRENV_DIR"
@@ -93,8 +95,8 @@ function __envloom_leave
     __envloom_fire unload
     __envloom_fire leave
     __envloom_run $__envloom_unalias
-    if test -z "$__envloom_answer$__envloom_unanswered"; and contains $__envloom_mode guarded asking
-        if contains direnv $__envloom_beside; and set -q __envloom_after[1]
+    if test -z "$__envloom_answer$__envloom_unanswered"; and builtin contains $__envloom_mode guarded asking
+        if builtin contains direnv $__envloom_beside; and set -q __envloom_after[1]
             __envloom_ask unload
         else if not __envloom_variables_hold $__envloom_lists
             __envloom_ask unload
@@ -109,11 +111,12 @@ function __envloom_leave
 end
 
 function __envloom_undo
+    set -l IFS \n
     set -l _el_index 1
     while set -q __envloom_after[$_el_index]
-        set -l _el_pair $_el_index (math $_el_index + 1)
+        set -l _el_pair $_el_index (builtin math $_el_index + 1)
         __envloom_holds $__envloom_after[$_el_pair]; and __envloom_assign $__envloom_before[$_el_pair]
-        set _el_index (math $_el_index + 2)
+        set _el_index (builtin math $_el_index + 2)
     end
     for _el_name in (string match -r '^\w+$' -- $__envloom_books)
         set -eg $_el_name
@@ -128,16 +131,16 @@ function __envloom_forget
 end
 
 function __envloom_enter
-    if contains mise $__envloom_beside
+    if builtin contains mise $__envloom_beside
         __mise_env_eval
         # mise would take a value of ours for the user's own, so it has to run after us. Defined anew, it does.
-        functions __mise_env_eval_on_prompt | source
+        builtin functions __mise_env_eval_on_prompt | builtin source
     end
     __envloom_sign
     if __envloom_nothing_applies
         __envloom_forget
     else if __envloom_find_replay
-        printf '%s' $__envloom_said >&2
+        builtin printf '%s' $__envloom_said >&2
         __envloom_apply
         set __envloom_mode guarded
     else
@@ -154,7 +157,7 @@ function __envloom_enter
             __envloom_adopt_guard
         end
     end
-    contains direnv $__envloom_beside; and __direnv_export_eval
+    builtin contains direnv $__envloom_beside; and __direnv_export_eval
 end
 
 function __envloom_apply
@@ -200,7 +203,7 @@ function __envloom_ask --argument-names _el_question
     set -l _el_command $__envloom_launcher
     # In a deleted folder bash complains as it starts, and Node cannot tell where it is.
     if not test $PWD -ef .
-        set -fx __ENVLOOM_FOLDER (/bin/pwd -P 2>/dev/null; or echo $PWD)
+        set -fx __ENVLOOM_FOLDER (/bin/pwd -P 2>/dev/null; or builtin echo $PWD)
         /usr/bin/env -C / /bin/sh -c : 2>/dev/null; and set -p _el_command /usr/bin/env -C /
     end
     $_el_command prompt 1 fish $_el_question "$__envloom_beside" | read -gz __envloom_record
@@ -208,21 +211,22 @@ function __envloom_ask --argument-names _el_question
     test $_el_status = 0; and __envloom_run $__envloom_record
     test -n "$__envloom_answer"; and return 0
     set -g __envloom_unanswered 1
-    echo "envloom: error the loader stopped with status $_el_status. Run `envloom reload` to try again" >&2
+    builtin echo "envloom: error the loader gave no answer (status $_el_status). Run `envloom reload` to try again" >&2
     return 1
 end
 
 # An upgrade may have moved the program.
 function __envloom_locate_launcher
     test -x $__envloom_launcher; and return
-    set -l found (path filter -x $PATH/envloom $__envloom_path/envloom)
+    set -l found (builtin path filter -x $PATH/envloom $__envloom_path/envloom)
     set -q found[1]; and set __envloom_launcher $found[1]
 end
 
 function __envloom_glance
+    set -l IFS \n
     __envloom_use_default_names
-    echo $PWD
-    for file in (path filter -fr (__envloom_climb_to /)/$__envloom_names)
+    builtin echo $PWD
+    for file in (builtin path filter -fr (__envloom_climb_to /)/$__envloom_names)
         # fish resolves .. by name, which fails in a deleted folder.
         test $PWD -ef .; and string collect <$file
     end
@@ -239,7 +243,7 @@ function envloom
         case '*'
             test $__envloom_mode = failed; and set __envloom_mode idle
             __envloom_locate_launcher
-            if contains -- "$argv[1]" doctor setup
+            if builtin contains -- "$argv[1]" doctor setup
                 set -fx __ENVLOOM_HOOKED fish
                 set -fx __ENVLOOM_BESIDE "$__envloom_beside"
             end
@@ -255,7 +259,7 @@ end
 # Before 3.6 fish cannot compare file times, so the launcher does it at each prompt.
 if string match -qr '^([012]\.|3\.[0-5]\.)' $version
     function __envloom_update
-        $__envloom_launcher export fish | source
+        $__envloom_launcher export fish | builtin source
     end
     function __envloom_locate_launcher
     end

@@ -187,7 +187,7 @@ __envloom_ask() {
   __envloom_shielded __envloom_capture "$1"
   if ((_el_status == 0)); then builtin eval "$_el_record"; fi
   [[ -z $_el_answer ]] || return 0
-  builtin printf "envloom: error the loader stopped with status %s. Run \`envloom reload\` to try again\n" "$_el_status" >&2
+  builtin printf "envloom: error the loader gave no answer (status %s). Run \`envloom reload\` to try again\n" "$_el_status" >&2
   return 1
 }
 

@@ -2,11 +2,11 @@
 
 function __envloom_find_replay
     set -q __envloom_replay_roots[1]; or return 1
-    set -l folder (path resolve .)
+    set -l folder (builtin path resolve .)
     set -l index
-    while not set index (contains --index -- $folder $__envloom_replay_roots)
+    while not set index (builtin contains --index -- $folder $__envloom_replay_roots)
         test "$folder" = /; and return 1
-        set folder (path dirname -- $folder)
+        set folder (builtin path dirname -- $folder)
         string match -q '/*' -- $folder; or return 1
     end
     test "$__envloom_signature" = $__envloom_replay_signatures[$index]; or return 1
@@ -21,7 +21,7 @@ end
 
 # Keeps the record that Node has just given, in place of any other for its root. Sixteen are kept.
 function __envloom_remember
-    set -l index (contains --index -- $__envloom_root $__envloom_replay_roots; or echo 16)
+    set -l index (builtin contains --index -- $__envloom_root $__envloom_replay_roots; or builtin echo 16)
     for list in __envloom_replay_{roots,signatures,records}
         set -q $list"[$index]"; and set -e $list"[$index]"
     end

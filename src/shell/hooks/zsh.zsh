@@ -75,6 +75,3 @@ __envloom_which() { builtin whence -p "$1" }
   precmd_functions=(__envloom_hook ${precmd_functions:#__envloom_hook})
   chpwd_functions=(__envloom_hook ${chpwd_functions:#__envloom_hook})
 }
-
-[[ $__envloom_options != *a* ]] || builtin set -a
-builtin unset __envloom_options
