@@ -95,7 +95,7 @@ async function applyStage(scope: Scope, entries: Entry[]): Promise<void> {
 async function applyEach(scope: Scope, entries: Entry[]): Promise<void> {
   for (const document of new Set(entries.map(({ node }) => node.document))) {
     await scope.evaluation.timed(document.file.path, async () => {
-      for (const entry of entries) if (entry.node.document === document) await applyEntry(scope, entry);
+      for (const entry of entries) if (entry.node.document === document) await applyEntry(scope, entry, entries);
     });
   }
 }
@@ -109,7 +109,7 @@ async function withPathKept({ evaluation }: Scope, work: () => Promise<void>): P
   if (last) evaluation.set("PATH", before, last.origin);
 }
 
-async function applyEntry(scope: Scope, entry: Entry): Promise<void> {
+async function applyEntry(scope: Scope, entry: Entry, entries: Entry[]): Promise<void> {
   const { node } = entry;
   switch (entry.kind) {
     case "path":
@@ -123,7 +123,7 @@ async function applyEntry(scope: Scope, entry: Entry): Promise<void> {
       return (await import("./source.ts")).applySource(scope, entry);
     case "venv": {
       const { announceVenv, applyVenv } = await import("./venv/directive.ts");
-      return scope.toolset ? applyVenv(scope, entry) : announceVenv(scope, entry);
+      return scope.toolset ? applyVenv(scope, entry, entries) : announceVenv(scope, entry);
     }
     case "plugin":
       return scope.warn(node.origin, `${node.label} is skipped: it is not built in, and envloom runs no mise plugins`);

@@ -21,9 +21,15 @@ export function foldersIn(list: string, root: string, variables: Variables): str
     .map((folder) => absolutePath(folder, root, variables));
 }
 
+interface Addition {
+  folders: string[];
+  origin: Origin;
+}
+
 /** Folders on their way to `PATH`. mise adds them at the end of a stage, so the values of that stage do not see them. */
 export class PendingPath {
-  private byFile = new Map<string, { folders: string[]; origin: Origin }[]>();
+  private byFile = new Map<string, Addition[]>();
+  private behind: Addition[] = [];
   private readonly added = new Set<string>();
 
   constructor(private readonly evaluation: Evaluation) {}
@@ -34,10 +40,16 @@ export class PendingPath {
     this.byFile.set(origin.file, additions);
   }
 
+  /** For a venv, which yields to the folders of its stage, whichever file names them. */
+  addBehind(folders: string[], origin: Origin): void {
+    this.behind.push({ folders, origin });
+  }
+
   /** A later file's folders go in front of an earlier one's; within a file they keep their order. */
   flush(): void {
     const { evaluation, added } = this;
-    for (const { folders, origin } of [...this.byFile.values()].flatMap((additions) => additions.reverse())) {
+    const inFront = [...this.byFile.values()].flatMap((additions) => additions.reverse());
+    for (const { folders, origin } of [...this.behind, ...inFront]) {
       const unique = [...new Set(folders)];
       const entries =
         evaluation
@@ -52,5 +64,6 @@ export class PendingPath {
       if (unique.length > 0) evaluation.set("PATH", [...unique, ...entries].join(":"), origin);
     }
     this.byFile = new Map();
+    this.behind = [];
   }
 }

@@ -250,6 +250,34 @@ export const SCENARIOS: Record<string, Scenario> = {
       PATH: `<ROOT>/late:<ROOT>/v/bin:<ROOT>/bin:<HOME>${PYTHON.slice(1)}/bin:<PATH>`,
     },
   },
+  "a venv yields to every _.path with tools = true, a later table's and a parent's too": {
+    files: {
+      "mise.toml": envTable('_.path = { path = "top", tools = true }'),
+      "sub/mise.toml": lines("[[env]]", '_.python.venv = "v"', "[[env]]", '_.path = { path = "late", tools = true }'),
+      "sub/v/bin/python": SHELL,
+    },
+    cwd: "sub",
+    changes: { VIRTUAL_ENV: "<ROOT>/sub/v", PATH: "<ROOT>/sub/late:<ROOT>/top:<ROOT>/sub/v/bin:<PATH>" },
+  },
+  "the nearest venv replaces the others, except one that is written alike": {
+    files: {
+      "mise.toml": envTable('_.python.venv = "v"'),
+      "a/mise.toml": envTable('_.python.venv = "other"'),
+      "a/b/mise.toml": envTable('_.python.venv = { path = "v" }'),
+      ...Object.fromEntries(["v", "a/other", "a/b/v"].map((venv) => [`${venv}/bin/python`, SHELL])),
+    },
+    cwd: "a/b",
+    changes: { VIRTUAL_ENV: "<ROOT>/a/b/v", PATH: "<ROOT>/a/b/v/bin:<ROOT>/v/bin:<PATH>" },
+  },
+  "a parent's venv does not stand in for a missing one": {
+    files: {
+      "mise.toml": envTable('_.python.venv = "v"'),
+      "sub/mise.toml": envTable('_.python.venv = "missing"'),
+      "v/bin/python": SHELL,
+    },
+    cwd: "sub",
+    changes: {},
+  },
   "a venv is left alone while Python is disabled": {
     files: {
       "mise.toml": lines("[settings]", 'disable_tools = ["python"]') + envTable('_.python.venv = "v"'),

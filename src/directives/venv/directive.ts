@@ -1,28 +1,41 @@
 import type { TomlNode } from "../document.ts";
-import type { VenvEntry } from "../entries.ts";
+import type { Entry, VenvEntry } from "../entries.ts";
 import type { Scope } from "../scope.ts";
 import { activateVenv, placeVenv, wantsVenvs } from "./activate.ts";
 
-/** The entries whose path was worked out ahead of their turn, with the `VIRTUAL_ENV` that it replaced. */
-const announced = new WeakMap<VenvEntry, { path: string; replaced: string | undefined }>();
+/** The paths that were worked out ahead of their turn, and the `VIRTUAL_ENV` from before the first. */
+const announcements = new WeakMap<Scope, { paths: Map<VenvEntry, string>; replaced: string | undefined }>();
 
 /** A venv is activated after the tools, which may supply its Python. This lets a value read `VIRTUAL_ENV` sooner. */
 export async function announceVenv(scope: Scope, entry: VenvEntry): Promise<void> {
-  if (!wantsVenvs(scope) || announced.has(entry)) return;
+  const announced = announcements.get(scope) ?? { paths: new Map(), replaced: scope.get("VIRTUAL_ENV") };
+  if (!wantsVenvs(scope) || announced.paths.has(entry)) return;
   const path = await pathOf(scope, entry);
-  announced.set(entry, { path, replaced: scope.get("VIRTUAL_ENV") });
+  announced.paths.set(entry, path);
+  announcements.set(scope, announced);
   scope.set("VIRTUAL_ENV", path, entry.node.origin);
 }
 
-/** `_.python.venv`. */
-export async function applyVenv(scope: Scope, entry: VenvEntry): Promise<void> {
+/** `_.python.venv`. `entries` are all those of its stage. */
+export async function applyVenv(scope: Scope, entry: VenvEntry, entries: Entry[]): Promise<void> {
   if (!wantsVenvs(scope)) return;
   const { origin, document } = entry.node;
-  const early = announced.get(entry);
-  const path = early?.path ?? (await pathOf(scope, entry));
-  if (await activateVenv(scope, { ...entry, path, root: document.file.root, origin }))
-    scope.path.add([`${path}/bin`], origin);
-  else if (early && scope.get("VIRTUAL_ENV") === path) scope.set("VIRTUAL_ENV", early.replaced, origin);
+  const announced = announcements.get(scope);
+  const early = announced?.paths.get(entry);
+  if (!isOverridden(entry, entries)) {
+    const path = early ?? (await pathOf(scope, entry));
+    if (await activateVenv(scope, { ...entry, path, root: document.file.root, origin })) {
+      return scope.path.addBehind([`${path}/bin`], origin);
+    }
+  }
+  if (early && scope.get("VIRTUAL_ENV") === early) scope.set("VIRTUAL_ENV", announced?.replaced, origin);
+}
+
+/** As in mise, the last venv replaces the others, except those that are written just like it. */
+function isOverridden(entry: VenvEntry, entries: Entry[]): boolean {
+  const wording = ({ text, create, python, pythonArguments, uvArguments }: VenvEntry) =>
+    JSON.stringify([text, create, python, pythonArguments, uvArguments]);
+  return wording(entry) !== wording(entries.findLast((other) => other.kind === "venv") ?? entry);
 }
 
 /** The option `virtualenv` of Python in `[tools]`. It takes effect with that Python, and creates nothing. */

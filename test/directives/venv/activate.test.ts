@@ -58,6 +58,16 @@ test("a new venv is watched as it is after creation, and the next load starts no
   assert.equal(box.read("~/calls").split("\n").length, 2);
 });
 
+test("a venv that a nearer one replaces is not created, and only the values below it see it", async () => {
+  const files = {
+    "sub/mise.toml": envTable('_.python.venv = "gone"', 'B = "$VIRTUAL_ENV"'),
+    "~/bin/python3": standIn(),
+  };
+  const { box, changes } = await loaded({ ...project(envTable(CREATE, 'A = "$VIRTUAL_ENV"'), files), cwd: "sub" });
+  assert.deepEqual(changes, { A: "<ROOT>/.venv", B: "<ROOT>/sub/gone" });
+  assert.ok(!existsSync(box.path(".venv")));
+});
+
 test("uv is preferred, gets its own arguments, and downloads no Python", async () => {
   const both = { "~/bin/uv": standIn(), "~/bin/python3.10": standIn() };
   const venv = envTable(
