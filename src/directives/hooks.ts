@@ -3,6 +3,7 @@ import type { Hook } from "../evaluation/evaluation.ts";
 import { EnvloomError } from "../system/errors.ts";
 import { homeFolder } from "../system/folders.ts";
 import { findProgram } from "../system/programs.ts";
+import { inlineShell } from "../template/inline-shell.ts";
 import type { MiseDocument, TomlNode } from "./document.ts";
 import type { Scope } from "./scope.ts";
 
@@ -68,10 +69,5 @@ async function actionOf(
   );
   const shell = node.get("shell").optionalText();
   if (shell && body.key !== "run") return { shell, code, env: variables };
-
-  const { parse } = require("shell-quote") as typeof import("shell-quote");
-  const command = shell ?? scope.settings.text("unix_default_inline_shell_args") ?? "sh -o errexit -c";
-  const words = parse(command, (name) => `$${name}`).filter((word) => typeof word === "string");
-  // A shell's bare name would take the command for the name of a file.
-  return { argv: [...words, ...(words.length === 1 ? ["-c"] : []), code], env };
+  return { argv: [...inlineShell(shell ?? scope.settings.text("unix_default_inline_shell_args")), code], env };
 }

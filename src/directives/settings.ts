@@ -1,9 +1,9 @@
+import { type Setting, SettingValues, variableFor } from "../formats/mise-settings.ts";
 import type { Variables } from "../system/folders.ts";
-import { type Setting, ToolSettings } from "../tools/settings.ts";
 import type { MiseDocument, TomlNode } from "./document.ts";
 
 /** mise's settings: a `MISE_*` variable, or else the last of `tables` that has the setting. */
-export class MiseSettings extends ToolSettings {
+export class MiseSettings extends SettingValues {
   readonly fromFiles: Setting;
 
   constructor(
@@ -36,10 +36,6 @@ export function settingsOf(variables: Variables, documents: MiseDocument[]): Mis
     variables,
     documents.map(({ root }) => root.get("settings")),
   );
-}
-
-function variableFor(name: string): string {
-  return `MISE_${name.replaceAll(".", "_").toUpperCase()}`;
 }
 
 function nodeIn(tables: readonly TomlNode[], name: string): TomlNode | undefined {

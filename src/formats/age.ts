@@ -4,7 +4,8 @@ import { decodeBytes } from "../env/bytes.ts";
 import type { Evaluation } from "../evaluation/evaluation.ts";
 import { EnvloomError, type Origin } from "../system/errors.ts";
 import { decryptWithAny } from "./age/decrypt.ts";
-import { inlineKeySources, isOn, type KeyContext, type Setting } from "./age/keys.ts";
+import { inlineKeySources, isOn, type KeyContext } from "./age/keys.ts";
+import type { Setting } from "./mise-settings.ts";
 
 const MAX_CIPHERTEXT_BYTES = 1024 * 1024;
 

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import type { SettingValues } from "../formats/mise-settings.ts";
 import { decodeText } from "../formats/text.ts";
 import type { Origin } from "../system/errors.ts";
 import { isTemplate } from "../template/detect.ts";
@@ -12,7 +13,6 @@ import {
   type ToolSource,
   type VersionRequest,
 } from "./requests.ts";
-import type { ToolSettings } from "./settings.ts";
 
 /** The request that counts for a tool. */
 export interface WinningRequest extends ToolRequest {
@@ -27,7 +27,7 @@ export interface WinningRequest extends ToolRequest {
 export async function gatherRequests(
   sources: readonly ToolSource[],
   variableNames: Iterable<string>,
-  settings: ToolSettings,
+  settings: SettingValues,
 ): Promise<WinningRequest[]> {
   const winners = new Map<string, WinningRequest>();
   for (const source of sources.toReversed()) {
@@ -53,7 +53,7 @@ export async function gatherRequests(
   return all.filter(({ name }) => (enabled ? enabled.includes(name) : !disabled?.includes(name)));
 }
 
-async function requestsIn({ file, document, render }: ToolSource, settings: ToolSettings): Promise<ToolRequest[]> {
+async function requestsIn({ file, document, render }: ToolSource, settings: SettingValues): Promise<ToolRequest[]> {
   if (document) return parseToolsTable(file, document);
   if (file.kind !== "versions") return [];
   const name = basename(file.path);
@@ -65,7 +65,7 @@ async function requestsIn({ file, document, render }: ToolSource, settings: Tool
 /** Variables that mise and asdf set for their own install scripts. */
 const NO_TOOL = /^(MISE|ASDF)_(INSTALL|TOOL)_VERSION$/;
 
-function requestsInVariables(tools: string[], variableNames: Iterable<string>, { variables }: ToolSettings) {
+function requestsInVariables(tools: string[], variableNames: Iterable<string>, { variables }: SettingValues) {
   const keyOf = (name: string) => miseFolderName(name).replaceAll("-", "_").toUpperCase();
   const toolByKey = new Map(tools.map((tool) => [keyOf(tool), tool]));
   const others = [...variableNames].sort().flatMap((variable) => {

@@ -1,10 +1,10 @@
 // The version files of each language's own tools, which mise calls idiomatic and reads only where a setting says so.
 import { parse } from "smol-toml";
+import { type Setting, SettingValues } from "../formats/mise-settings.ts";
 import { isTable } from "../formats/toml.ts";
 import type { Variables } from "../system/folders.ts";
 import { canonicalName } from "./names.ts";
 import { plainRequest, type ToolRequest } from "./requests.ts";
-import { type Setting, ToolSettings } from "./settings.ts";
 
 type Reader = (text: string, tool: string) => (string | undefined)[];
 
@@ -88,7 +88,7 @@ const FILES: { name: string; tools: string[]; read: Reader }[] = [
 
 type IsEnabled = (tool: string, fileName: string) => boolean;
 
-export function enabledBy(settings: ToolSettings): IsEnabled {
+export function enabledBy(settings: SettingValues): IsEnabled {
   const tools = settings.list("idiomatic_version_file_enable_tools")?.map(canonicalName) ?? [];
   return (tool, fileName) =>
     tools.includes(tool) && !settings.list("idiomatic_version_file_disable_files")?.includes(`${tool}:${fileName}`);
@@ -96,7 +96,7 @@ export function enabledBy(settings: ToolSettings): IsEnabled {
 
 /** The idiomatic files that the settings enable, highest precedence first. */
 export function versionFileNames(variables: Variables, setting: Setting): string[] {
-  const isEnabled = enabledBy(new ToolSettings(variables, setting));
+  const isEnabled = enabledBy(new SettingValues(variables, setting));
   return FILES.filter(({ name, tools }) => tools.some((tool) => isEnabled(tool, name))).map(({ name }) => name);
 }
 

@@ -3,5 +3,4 @@ export { versionFileNames } from "./idiomatic.ts";
 export { namesOnlyVersions } from "./plain.ts";
 export type { ToolSource } from "./requests.ts";
 export { findInstalled, resolveTools } from "./resolve.ts";
-export type { Setting } from "./settings.ts";
 export { applyTools, type ToolChoice, type Toolset, toolsOf } from "./toolset.ts";

@@ -1,10 +1,10 @@
 import { readlinkSync } from "node:fs";
 import { join } from "node:path";
 import type { FileInputs } from "../evaluation/inputs.ts";
+import type { SettingValues } from "../formats/mise-settings.ts";
 import { isDirectory, isFile, listDirectory, nativePath } from "../system/files.ts";
 import { type ManagerName, miseIncompleteMarker, type Shelf, shelvesFor } from "./managers.ts";
 import type { Query } from "./query.ts";
-import type { ToolSettings } from "./settings.ts";
 import { compareVersions, withoutV } from "./versions.ts";
 
 export interface Installation {
@@ -23,7 +23,7 @@ export class InstalledVersions {
   constructor(
     private readonly tool: string,
     private readonly files: FileInputs,
-    private readonly settings: ToolSettings,
+    private readonly settings: SettingValues,
   ) {}
 
   /** The best match of the first manager that has one. Later managers are then neither read nor watched. */

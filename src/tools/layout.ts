@@ -1,10 +1,10 @@
 // Where the programs of an installed tool are, and which variables go with it.
 import { join } from "node:path";
+import type { SettingValues } from "../formats/mise-settings.ts";
 import type { TomlTable } from "../formats/toml.ts";
 import { isDirectory, isExecutable, isWithin, listDirectory } from "../system/files.ts";
 import { expandHome, homeFolder } from "../system/folders.ts";
 import { type ManagerName, miseDataFolder } from "./managers.ts";
-import type { ToolSettings } from "./settings.ts";
 
 export interface Layout {
   binFolders: string[];
@@ -20,7 +20,7 @@ interface Place {
 
 const layout = (binFolders: string[], variables: Record<string, string> = {}): Layout => ({ binFolders, variables });
 
-const LAYOUTS: Record<string, (place: Place, settings: ToolSettings) => Layout> = {
+const LAYOUTS: Record<string, (place: Place, settings: SettingValues) => Layout> = {
   go({ folder }, settings) {
     const root = isDirectory(join(folder, "go/bin")) ? join(folder, "go") : folder;
     const setsBin = settings.flag("go.set_gobin") ?? !settings.variables.get("GOBIN");
@@ -62,7 +62,7 @@ const LAYOUTS: Record<string, (place: Place, settings: ToolSettings) => Layout> 
   },
 };
 
-export function layoutOf(tool: string, place: Place, options: TomlTable, settings: ToolSettings): Layout {
+export function layoutOf(tool: string, place: Place, options: TomlTable, settings: SettingValues): Layout {
   const known = Object.hasOwn(LAYOUTS, tool) ? LAYOUTS[tool] : undefined;
   if (known) return known(place, settings);
   const { folder, version } = place;

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { quotePosix } from "../env/quote.ts";
+import type { SettingValues } from "../formats/mise-settings.ts";
 import { expandHome, homeFolder, type Variables, xdgFolder } from "../system/folders.ts";
 import { asdfName, hasBackend, miseFolderName } from "./names.ts";
-import type { ToolSettings } from "./settings.ts";
 
 export type ManagerName = "mise" | "asdf" | "nvm" | "fnm" | "pyenv" | "rbenv";
 
@@ -32,7 +32,7 @@ export function miseIncompleteMarker(tool: string, version: string, variables: V
 }
 
 /** Where a tool may be, best first. It is lazy, so that a load depends only on the variables that it needed. */
-export function* shelvesFor(tool: string, settings: ToolSettings): Generator<Shelf> {
+export function* shelvesFor(tool: string, settings: SettingValues): Generator<Shelf> {
   const { variables } = settings;
   const inHome = (name: string) => join(homeFolder(variables), name);
   const shelf = (manager: ManagerName, root: string, below: string) => ({ manager, root, folder: join(root, below) });

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { ReadonlyEnv } from "../env/env.ts";
 import type { Evaluation } from "../evaluation/evaluation.ts";
+import { type Setting, SettingValues } from "../formats/mise-settings.ts";
 import { isTable } from "../formats/toml.ts";
 import { formatOrigin } from "../system/errors.ts";
 import { abbreviateHome, expandHome } from "../system/folders.ts";
@@ -13,7 +14,6 @@ import { installCommand } from "./managers.ts";
 import { canonicalName } from "./names.ts";
 import { exactQuery, type Query, queriesFor } from "./query.ts";
 import type { ToolSource, VersionRequest } from "./requests.ts";
-import { type Setting, ToolSettings } from "./settings.ts";
 import { recordToolset, type ToolChoice, type Toolset } from "./toolset.ts";
 import { subtract, withoutV } from "./versions.ts";
 
@@ -34,7 +34,7 @@ export async function resolveTools(
     evaluation.inputNames.add(name);
     return outer.get(name);
   };
-  const resolver = new Resolver(evaluation, sources, new ToolSettings({ get }, setting));
+  const resolver = new Resolver(evaluation, sources, new SettingValues({ get }, setting));
   const choices: ToolChoice[] = [];
   for (const request of await gatherRequests(sources, outer.keys(), resolver.settings)) {
     for (const version of request.versions) choices.push(await resolver.choose(request, version));
@@ -50,7 +50,7 @@ export async function resolveTools(
 
 /** The installed version that matches a version or a prefix of one, whatever the files ask for. */
 export function findInstalled(evaluation: Evaluation, tool: string, request: string) {
-  const settings = new ToolSettings(evaluation);
+  const settings = new SettingValues(evaluation);
   const found = firstMatch(new InstalledVersions(tool, evaluation.files, settings), queriesFor(tool, request, false));
   return found && { ...found, ...layoutOf(tool, found, {}, settings) };
 }
@@ -70,7 +70,7 @@ class Resolver {
   constructor(
     private readonly evaluation: Evaluation,
     private readonly sources: readonly ToolSource[],
-    readonly settings: ToolSettings,
+    readonly settings: SettingValues,
   ) {
     this.lockfiles = new Lockfiles(evaluation, sources);
   }

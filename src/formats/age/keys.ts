@@ -2,9 +2,7 @@
 import { join, resolve } from "node:path";
 import type { Evaluation } from "../../evaluation/evaluation.ts";
 import { expandHome, homeFolder, xdgFolder } from "../../system/folders.ts";
-
-/** A value from mise's `[settings]` by its dotted name. */
-export type Setting = (name: string) => unknown;
+import { type Setting, variableFor } from "../mise-settings.ts";
 
 export interface KeyContext {
   evaluation: Evaluation;
@@ -18,11 +16,9 @@ export interface KeyContext {
 /** A key file, or the keys themselves with the name of the variable that holds them. */
 export type KeySource = { path: string; ssh?: true } | { name: string; text: string };
 
-const variableOf = (setting: string) => `MISE_${setting.replace(".", "_").toUpperCase()}`;
-
 /** A switch that is on unless its `MISE_*` variable or its setting turns it off. */
 export function isOn({ evaluation, setting }: KeyContext, name: string): boolean {
-  const given = evaluation.get(variableOf(name));
+  const given = evaluation.get(variableFor(name));
   return given ? !/^(0|false|no?|off)$/i.test(given) : setting(name) !== false;
 }
 
@@ -64,7 +60,7 @@ function defaultSshKeys({ evaluation }: KeyContext): { path: string; ssh: true }
 
 function filesOfSetting(context: KeyContext, name: string): { path: string }[] {
   const { evaluation, setting, root } = context;
-  const given = evaluation.get(variableOf(name));
+  const given = evaluation.get(variableFor(name));
   if (given) return (name.endsWith("s") ? given.split(/[,:]/) : [given]).map((path) => fromCwd(evaluation, path));
   const paths = [setting(name)].flat().filter((path) => typeof path === "string");
   return paths.map((path) => ({ path: resolve(root, expandHome(path, evaluation)) }));

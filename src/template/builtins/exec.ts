@@ -6,6 +6,7 @@ import { sha256Hex } from "../../system/hash.ts";
 import { findProgram, invocation } from "../../system/programs.ts";
 import { settingOf, type TemplateContext } from "../context.ts";
 import { refuse } from "../errors.ts";
+import { inlineShell } from "../inline-shell.ts";
 import { MAX_SIZE, STEP } from "../limits.ts";
 import { type Call, required, STRING } from "./call.ts";
 import { parseSeconds } from "./duration.ts";
@@ -35,17 +36,11 @@ export function exec(call: Call): string {
   return output;
 }
 
-function shellWords(context: TemplateContext): string[] {
-  const chosen = settingOf(context, "unix_default_inline_shell_args");
-  if (typeof chosen !== "string" || chosen.trim() === "") return ["sh", "-o", "errexit", "-c"];
-  const { parse } = require("shell-quote") as typeof import("shell-quote");
-  return parse(chosen, (name) => `$${name}`).map(String);
-}
-
 function run(command: string, context: TemplateContext): string {
   const { evaluation, configRoot } = context;
   const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
-  const [shell = "sh", ...options] = shellWords(context);
+  const chosen = settingOf(context, "unix_default_inline_shell_args");
+  const [shell = "sh", ...options] = inlineShell(typeof chosen === "string" ? chosen : undefined);
   const path = findProgram(shell, evaluation) ?? (shell === "sh" ? "/bin/sh" : shell);
   const { program, args, env, cwd } = invocation(path, [...options, command], evaluation.env, configRoot);
   const { attached } = evaluation.options;

@@ -3,8 +3,13 @@ import type { Variables } from "../system/folders.ts";
 /** The value that the mise files give a setting, by its dotted name. */
 export type Setting = (name: string) => unknown;
 
-/** mise's settings about tools. As in mise, `MISE_GO_SET_GOBIN` overrides `go.set_gobin`. */
-export class ToolSettings {
+/** As in mise, `MISE_GO_SET_GOBIN` overrides `go.set_gobin`. */
+export function variableFor(setting: string): string {
+  return `MISE_${setting.replaceAll(".", "_").toUpperCase()}`;
+}
+
+/** mise's settings as text, flags and lists: from a variable, or else from the files. */
+export class SettingValues {
   constructor(
     readonly variables: Variables,
     private readonly setting: Setting = () => undefined,
@@ -28,7 +33,6 @@ export class ToolSettings {
   }
 
   private value(name: string): unknown {
-    const flatName = name.replaceAll(".", "_");
-    return this.variables.get(`MISE_${flatName.toUpperCase()}`) || (this.setting(name) ?? this.setting(flatName));
+    return this.variables.get(variableFor(name)) || (this.setting(name) ?? this.setting(name.replaceAll(".", "_")));
   }
 }
