@@ -1,5 +1,13 @@
 // What a stretch of bash may do, whichever branches are taken. Replays and translations are both judged on this.
-import { type Assignment, type Command, forEachChild, type SyntaxNode, type Word } from "unbash";
+import {
+  type Assignment,
+  type Command,
+  forEachChild,
+  type HereString,
+  type Redirect,
+  type SyntaxNode,
+  type Word,
+} from "unbash";
 import { isIdentifier } from "../env/env.ts";
 import { argumentsOf, assignedPieces, commandName, literalOf, type Piece, piecesOf } from "./words.ts";
 
@@ -16,11 +24,17 @@ export interface Write extends Place {
   /** Missing where the value stays as it is, as in `export NAME`. */
   value?: Piece[];
   exports: boolean;
+  /** The value is split into words first, as in a `for` loop. */
+  splits?: boolean;
 }
 
 export interface Call extends Place {
   name: string;
   args: Piece[][];
+  /** Its name as written. */
+  written: string;
+  /** Where each argument stands in the text, unless the call is captured. */
+  spans: readonly { pos: number; end: number }[];
 }
 
 export interface Test extends Place {
@@ -33,6 +47,8 @@ export interface Oddity extends Place {
   what: string;
   /** It may read or write variables that the other facts do not list. */
   hidesEffects: boolean;
+  /** It does the same on every run, so it is no obstacle to a replay. */
+  isRepeatable?: boolean;
 }
 
 const DECLARATIONS = /^(export|local|declare|typeset|readonly)$/;
@@ -56,9 +72,12 @@ export class Facts {
   readonly argumentWords: (Place & { pieces: Piece[] })[] = [];
   /** Definitions, whose bodies are not entered. */
   readonly functions: { name: string; body: SyntaxNode }[] = [];
+  /** Functions that `unset -f` removes. */
+  readonly removals: (Place & { name: string })[] = [];
   readonly oddities: Oddity[] = [];
   /** It compares or edits text in a way that depends on the locale. */
   matchesPatterns = false;
+  private outputDiscardedAt = Number.NaN;
 
   constructor(nodes: readonly SyntaxNode[]) {
     for (const node of nodes) this.visit(node, { position: node.pos, inLoop: false, captured: false });
@@ -80,7 +99,8 @@ export class Facts {
       case "For": {
         const words = node.wordlist?.map(piecesOf) ?? [[{ kind: "other", what: "the arguments" } as const]];
         this.expandArguments(words, place);
-        for (const value of words) this.writes.push({ ...place, name: node.name.value, value, exports: false });
+        for (const value of words)
+          this.writes.push({ ...place, name: node.name.value, value, exports: false, splits: true });
         this.visit(node.body, { ...place, inLoop: true });
         return;
       }
@@ -94,9 +114,11 @@ export class Facts {
         this.note("a here-document", place, node.body.parts !== undefined);
         return;
       case "Redirect":
-      case "HereString":
-        this.note("a redirection", place, node.descriptor?.type === "FileDescriptorVariable");
+      case "HereString": {
+        const hidesEffects = node.descriptor?.type === "FileDescriptorVariable";
+        this.oddities.push({ ...place, what: "a redirection", hidesEffects, isRepeatable: this.discards(node) });
         break;
+      }
       case "Pipeline":
         if (node.commands.length > 1) this.note("a pipeline", place, false);
         break;
@@ -115,12 +137,24 @@ export class Facts {
     if (!node.name) return;
     const name = commandName(node);
     if (name === undefined) this.note("a command whose name is computed", place, true);
-    else if (DECLARATIONS.test(name) || name === "unset") this.declare(node, name, place);
+    else if (name === "unset" && /^-f( \w+)+$/.test(node.args.map(({ text }) => text).join(" "))) {
+      for (const { text } of node.args.slice(1)) this.removals.push({ ...place, name: text });
+      this.oddities.push({ ...place, what: "unset -f", hidesEffects: true, isRepeatable: true });
+    } else if (DECLARATIONS.test(name) || name === "unset") this.declare(node, name, place);
     else {
       const args = argumentsOf(node);
       this.expandArguments(args, place);
-      this.calls.push({ ...place, name, args });
+      this.calls.push({ ...place, name, written: node.name.text, args, spans: node.args });
     }
+  }
+
+  /** `>/dev/null`, `2>/dev/null`, `&>/dev/null`, or the `2>&1` right after the first of these. */
+  private discards(node: Redirect | HereString): boolean {
+    const { descriptor } = node;
+    const from = descriptor ? (descriptor.type === "FileDescriptor" ? descriptor.value : "?") : "";
+    const written = `${from}${node.operator}${node.target?.text}`;
+    if (/^1?>\/dev\/null$/.test(written)) this.outputDiscardedAt = node.end;
+    return /^[12&]?>\/dev\/null$/.test(written) || (written === "2>&1" && node.pos === this.outputDiscardedAt + 1);
   }
 
   private declare(node: Command, builtin: string, place: Place): void {

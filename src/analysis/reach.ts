@@ -10,6 +10,8 @@ export interface Code {
   syntax: Syntax;
   /** It may run more than once. */
   repeats: boolean;
+  /** The function whose body this is. */
+  function?: string;
 }
 
 export function codeOf(file: string, text: string): Code {
@@ -28,7 +30,7 @@ export function unwrap(call: Call): Call[] {
   if (!first || !(purity?.dispatches || purity?.runsArguments)) return [call];
   // No function has this name, so a computed one counts as an unknown command.
   const name = (purity.dispatches ?? "") + (literalOf(first) ?? "$");
-  return [call, ...unwrap({ ...call, name, args })];
+  return [call, ...unwrap({ ...call, name, args, spans: call.spans.slice(1) })];
 }
 
 /** `isImplicit` names the functions that may run though no script calls them. */
@@ -47,7 +49,7 @@ export function reachableCode(scripts: readonly Code[], isImplicit = (_name: str
       for (const { name, body } of owner.facts.functions) {
         if (entered.has(body) || !(called.has(name) || isImplicit(name))) continue;
         entered.add(body);
-        code.push({ ...owner, facts: new Facts([body]), repeats: true });
+        code.push({ ...owner, facts: new Facts([body]), repeats: true, function: name });
       }
     }
   }

@@ -16,6 +16,11 @@ export function isSetByBash(name: string): boolean {
   return isVolatile(name) || FIXED.test(name) || !/^[A-Za-z_]/.test(name);
 }
 
+/** A script finds it set, by bash or by envloom, even if the parent shell does not export it. */
+export function isSetForScripts(name: string): boolean {
+  return /^(PATH|SHELL|TERM|DIRENV_(IN_ENVRC|LOG_FORMAT))$/.test(name);
+}
+
 /** Assigning to it changes what the lines after it mean. */
 export function steersBash(name: string): boolean {
   return STEERING.test(name);

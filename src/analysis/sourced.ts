@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { decodeText } from "../formats/text.ts";
 import { ancestorsOf, isDirectory, isFile, readBytes } from "../system/files.ts";
 import type { Variables } from "../system/folders.ts";
-import type { Call } from "./facts.ts";
+import type { Call, Facts } from "./facts.ts";
 import { codeOf, reachableCode, unwrap } from "./reach.ts";
 import { possibleValues, type Surroundings } from "./values.ts";
 import { literalOf } from "./words.ts";
@@ -34,14 +34,9 @@ export function visibleScripts(path: string, text: string, finder: ScriptFinder)
     const all = reachableCode([codeOf(file, content)]).map((code) => code.facts);
     const calls = all.flatMap((facts) => facts.calls.flatMap(unwrap));
     found.set(file, { path: file, calls });
-    const writes = all.flatMap((facts) => facts.writes);
-    const assigned = new Set(writes.map((write) => write.name));
-    const outside = (name: string) => {
-      const value = finder.variables.get(name);
-      return value === undefined && assigned.has(name) ? [] : [value ?? ""];
-    };
+    const surroundings = surroundingsOf(all, folder, finder.variables);
     for (const call of calls) {
-      for (const target of sourceTargets(call, { folders: [folder], writes, outside }, finder)) {
+      for (const target of sourceTargets(call, surroundings, finder)) {
         if (found.has(target)) continue;
         // Only a regular file: a pipe would be drained before the script gets to it.
         const bytes = finder.isFile(target) ? finder.read(target) : undefined;
@@ -51,6 +46,17 @@ export function visibleScripts(path: string, text: string, finder: ScriptFinder)
   };
   visit(path, text, dirname(path));
   return [...found.values()];
+}
+
+/** The best guess, before a script runs, at what its variables will hold. */
+export function surroundingsOf(all: readonly Facts[], folder: string, variables: Variables): Surroundings {
+  const writes = all.flatMap((facts) => facts.writes);
+  const assigned = new Set(writes.map((write) => write.name));
+  const outside = (name: string) => {
+    const value = variables.get(name);
+    return value === undefined && assigned.has(name) ? [] : [value ?? ""];
+  };
+  return { folders: [folder], writes, outside };
 }
 
 export function isPlainSource({ name }: Pick<Call, "name">): boolean {

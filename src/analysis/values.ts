@@ -41,7 +41,8 @@ export function possibleValues(pieces: readonly Piece[], surroundings: Surroundi
     const [name, [path, ...rest]] = [commandName(command), argumentsOf(command)];
     if (name === "pwd" && !path) return folders;
     if (name !== "expand_path" || !path || rest.length > 0) return undefined;
-    return ofWord(path, open)?.flatMap((value) => folders.map((folder) => resolve(folder, value)));
+    const values = ofWord(path, open);
+    return (values && splitWords(path, values))?.flatMap((value) => folders.map((folder) => resolve(folder, value)));
   };
 
   const ofVariable = ({ name, operator, operands }: VariablePiece, open: Write[]) => {
@@ -60,10 +61,20 @@ export function possibleValues(pieces: readonly Piece[], surroundings: Surroundi
       if (open.includes(write) && !write.inLoop) continue;
       const assigned = open.includes(write) ? undefined : ofWord(write.value, [...open, write]);
       if (!assigned) return undefined;
-      values.push(...assigned);
+      const words = write.splits ? splitWords(write.value, assigned) : assigned;
+      if (!words) return undefined;
+      values.push(...words);
     }
     return values;
   };
 
   return ofWord(pieces, []);
+}
+
+/** The words that bash makes of these values of an argument; `undefined` if only some of their blanks may split. */
+function splitWords(word: readonly Piece[], values: string[]): string[] | undefined {
+  const isUnquoted = (piece: Piece) => "quoted" in piece && !piece.quoted;
+  if (!word.some(isUnquoted) || !values.some((value) => /[ \t\n]/.test(value))) return values;
+  const isBare = word.every((piece) => isUnquoted(piece) && !("operator" in piece && piece.operator));
+  return isBare ? values.flatMap((value) => value.split(/[ \t\n]+/)) : undefined;
 }

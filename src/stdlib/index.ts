@@ -28,7 +28,7 @@ export interface EnvrcHost {
 export async function runEnvrc(evaluation: Evaluation, file: ReadConfigFile, host: EnvrcHost): Promise<void> {
   if (file.kind === "dotenv") return applyDotenvFile(evaluation, file);
   const { settings, options } = evaluation;
-  await runScript(new ScriptRun(evaluation, file, host), TOPICS, (run) => ({
+  await runScript(new ScriptRun(evaluation, file, host), TOPICS, async (run) => ({
     env: run.environment().set("DIRENV_IN_ENVRC", "1"),
     code: sequence(
       SHELL_OPTIONS,
@@ -42,7 +42,7 @@ export async function runEnvrc(evaluation: Evaluation, file: ReadConfigFile, hos
       options.trace && stepping(run),
       loadingLibrary(run),
       stepping(run),
-      runningScript(run, { ...file, role: "envrc" }),
+      await runningScript(run, { ...file, role: "envrc" }),
     ),
   }));
 }
@@ -53,7 +53,7 @@ export async function sourceScript(evaluation: Evaluation, path: string, cwd: st
   if (!bytes) return;
   evaluation.preventReplay("it sources a script", origin);
   const host = { applyToml: async () => {}, onScript: () => {} };
-  await runScript(new ScriptRun(evaluation, { path, bytes }, host), [], (run) => ({
+  await runScript(new ScriptRun(evaluation, { path, bytes }, host), [], async (run) => ({
     env: evaluation.env,
     code: sequence(`${call("builtin cd --", cwd)} || exit`, stepping(run), sourcingFile(run, path, bytes).code),
   }));
@@ -62,10 +62,10 @@ export async function sourceScript(evaluation: Evaluation, path: string, cwd: st
 async function runScript(
   run: ScriptRun,
   topics: readonly string[],
-  prepare: (run: ScriptRun) => { env: ReadonlyMap<string, string>; code: string },
+  prepare: (run: ScriptRun) => Promise<{ env: ReadonlyMap<string, string>; code: string }>,
 ): Promise<void> {
   try {
-    const { env, code } = prepare(run);
+    const { env, code } = await prepare(run);
     await runBash(run.evaluation, {
       origin: run.origin,
       topics,

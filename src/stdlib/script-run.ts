@@ -95,7 +95,13 @@ export class ScriptRun {
     const { files } = this.evaluation;
     if (path === this.file.path) return this.file.bytes;
     if (!files.overlay.has(path) && this.watchForChange(path)) this.refresh(path);
-    return files.read(path);
+    const bytes = files.read(path);
+    if (bytes && files.watches.get(path)?.stats?.isFile() === false)
+      this.evaluation.preventReplay(
+        `${path} is a pipe or a device, and may give something else next time`,
+        this.origin,
+      );
+    return bytes;
   }
 
   private watchForChange(path: string): boolean {
@@ -115,6 +121,12 @@ export class ScriptRun {
   isFile(path: string): boolean {
     const { overlay } = this.evaluation.files;
     return overlay.has(path) ? overlay.get(path) !== null : statOf(path)?.isDirectory() === false;
+  }
+
+  /** Where bash looks for `name` along a PATH, which it does not for a name with a slash. */
+  placesOnPath(name: string, searchPath: string, cwd: string): string[] {
+    const folders = name.includes("/") ? [] : searchPath.split(":").filter((folder) => folder !== this.shimFolder);
+    return folders.map((folder) => resolve(cwd, folder, name));
   }
 
   /** Takes over the watches that a script added with `direnv watch`, or that came with a dump. */
@@ -139,7 +151,7 @@ export class ScriptRun {
     }
     return sequence(
       `builtin export ${assign("DIRENV_WATCHES", this.encodedWatches.text)}`,
-      !this.standalone && "__envloom_watches=$DIRENV_WATCHES",
+      !this.standalone && "__envloom_watches=$DIRENV_WATCHES; builtin export -n __envloom_watches",
     );
   }
 }

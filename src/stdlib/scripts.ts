@@ -12,6 +12,9 @@ import type { ScriptRun } from "./script-run.ts";
 /** How the output of `envloom direnv activate` starts. Here `use envloom` is built in. */
 const FOR_DIRENV_ALONE = "# use envloom, for direnv itself.";
 
+/** Matches at least where `source` or `.` is a command, written without quotes. */
+const MAY_SOURCE = /(^|[\s;&|(){!`])(source|\.)[\s\\<>]/;
+
 function scriptText({ evaluation }: ScriptRun, bytes: Buffer, path: string): string {
   const text = decodeText(bytes, path, (warning) => evaluation.report("warning", warning));
   if (!text.includes("\0")) return text;
@@ -32,12 +35,19 @@ export function stepping(run: ScriptRun): string {
   return sequence(run.evaluation.options.trace && "__envloom_traces=1", "builtin set -T", trap);
 }
 
-/** Runs exactly these bytes as the script at `path`, through the stub. */
-export function runningScript(
+/** A script without a plain `source` does not wait for the bash parser. */
+async function instrumented({ evaluation }: ScriptRun, script: { path: string; text: string }, cwd: string) {
+  if (!MAY_SOURCE.test(script.text)) return script.text;
+  const { instrumentSources } = await import("../analysis/plain-source.ts");
+  return instrumentSources(script, { cwd, env: evaluation.env, wantsReplay: evaluation.options.wantsReplay });
+}
+
+/** Runs these bytes, and not what the file holds by now, as the script at `path`, through the stub. */
+export async function runningScript(
   run: ScriptRun,
   script: { path: string; bytes: Buffer; role: "envrc" | "sourced" },
   { cwd = dirname(script.path), argument = script.path } = {},
-): string {
+): Promise<string> {
   const { path, bytes, role } = script;
   const text = scriptText(run, bytes, path);
   run.announce({ path, text, role });
@@ -47,7 +57,7 @@ export function runningScript(
   const name = isStepped(run) ? run.tracer.nameFor(basename(stub), path) : `./${basename(stub)}`;
   return sequence(
     run.publishWatches(),
-    assign("__el_pending", text),
+    assign("__el_pending", await instrumented(run, { path, text }, cwd)),
     call("__envloom_source", dirname(stub), name, path, cwd, argument),
   );
 }

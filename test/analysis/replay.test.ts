@@ -3,7 +3,10 @@ import { test } from "node:test";
 import { noteScriptInputs } from "../../src/analysis/index.ts";
 import { Sandbox } from "../support/sandbox.ts";
 
-const box = new Sandbox({ "here.txt": "", "plain.sh": "" }, { STARS: "a*", COUNT: "3", FORMULA: "OTHER+1" });
+const box = new Sandbox(
+  { "here.txt": "", "plain.sh": "", "own.sh": "date() { :; }" },
+  { STARS: "a*", COUNT: "3", FORMULA: "OTHER+1" },
+);
 
 async function analyse(text, library = "") {
   const evaluation = await box.evaluation();
@@ -25,6 +28,8 @@ for (const text of [
   'case "$A" in a*) export B=1 ;; esac',
   'add() { local p=$1; PATH_add "pkgs/$p"; }\nfor p in a b; do add "$p"; done',
   "set -euo pipefail; strict_env; layout node; use mise; [[ $COUNT -gt 2 ]] || return",
+  "source plain.sh; . ./plain.sh; [ -f none ] && source ./none",
+  "has x >/dev/null 2>&1; hash -r 2> /dev/null; has y &>/dev/null",
   "# date\nexport A='$(date)' B=\\$RANDOM",
 ]) {
   test(`${JSON.stringify(text)} can be replayed`, async () => {
@@ -59,7 +64,20 @@ for (const [text, reason] of Object.entries({
   'path_add "$A" x': "path_add is given a computed name",
   "expand_path x": "it prints the result of expand_path",
   "IFS=:": "it sets IFS",
-  "source ./plain.sh": "it sources a file without source_env",
+  "source ./none.sh": "it sources a file that is missing",
+  'source "$1"': "it sources a computed path",
+  "source /dev/stdin": "it sources /dev/stdin, which cannot be analysed",
+  "f() { source plain.sh; }; f": "it sources a name without a slash, which bash looks for on PATH",
+  "\\. plain.sh": "it sources a name without a slash, which bash looks for on PATH",
+  "PATH=x . plain.sh": "it sources a name without a slash, which bash looks for on PATH",
+  "false && source ./own.sh; date": "it runs date",
+  "date() { :; }; unset -f date; date": "it runs date",
+  "date() { unset -f date; }; date; date": "it runs date",
+  "unset -f PATH_add": "it removes PATH_add",
+  "export A=$(log_status x 2>&1)": "it uses a redirection",
+  ": >file": "it uses a redirection",
+  '[ -f "$SHELL" ]': "what -f tests is known only when it runs",
+  'L="a b"; for f in x/$L; do [ -f "$f" ]; done': "what -f tests is known only when it runs",
   "[ -x here.txt ]": "it tests with -x",
   "[[ $FORMULA -eq 1 ]]": "it tests with -eq",
   '[ "$A" "$B" ]': "it has a test whose meaning depends on its values",

@@ -67,6 +67,15 @@ __envloom_enter_script() {
   builtin cd -- "$__el_cwd" && OLDPWD=$__el_back
 }
 
+# These two are put into the argument of a plain `source`; see analysis/plain-source.ts.
+__envloom_note_source() {
+  __envloom_ask source-search "$1" "${PATH-}"
+}
+
+__envloom_decode() {
+  __envloom_ask decode "${PATH-}" "$@"
+}
+
 watch_file() {
   __envloom_ask watch "$@"
 }

@@ -41,7 +41,10 @@ export const FILE_REQUESTS: Record<string, Handler> = {
   },
 
   "find-up": (run, { args: [name = ""], cwd }) =>
-    findFrom(run, cwd, name, (path) => run.evaluation.files.dependOn(path, "existence")),
+    findFrom(run, cwd, name, (path) =>
+      // Its time tells when a file takes the place of a folder, or the reverse.
+      run.evaluation.files.dependOn(path, "content"),
+    ),
 
   /** For `source_up`, which must also notice a new file on the way. */
   "find-above"(run, { args: [name = ""], cwd }) {

@@ -1,16 +1,16 @@
 // What bash looked at by itself, which a replay must find the same.
 import { closeSync, openSync, readSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { basename } from "node:path";
 import { isExecutable, nativePath, physicalPath } from "../../system/files.ts";
 import type { Request } from "../channel.ts";
-import type { Handler, ScriptRun } from "../script-run.ts";
+import { type Handler, pathFrom, type ScriptRun } from "../script-run.ts";
 
-function noteProgram({ evaluation, shimFolder }: ScriptRun, { args: [name = "", path = ""], cwd }: Request) {
+function noteProgram(run: ScriptRun, { args: [name = "", searchPath = ""], cwd }: Request) {
+  const { evaluation } = run;
   evaluation.inputNames.add("PATH");
-  const folders = name.includes("/") ? [""] : path.split(":").filter((folder) => folder !== shimFolder);
-  return folders
-    .map((folder) => resolve(cwd, folder, name))
-    .find((candidate) => evaluation.files.dependOn(candidate, "content") && isExecutable(candidate));
+  return (name.includes("/") ? [pathFrom(cwd, name)] : run.placesOnPath(name, searchPath, cwd)).find(
+    (candidate) => evaluation.files.dependOn(candidate, "content") && isExecutable(candidate),
+  );
 }
 
 /** A version manager's shim is a script, or a link to the manager, and picks a version by rules of its own. */
@@ -30,6 +30,16 @@ function isInterpreter(path: string): boolean {
 export const REPLAY_REQUESTS: Record<string, Handler> = {
   program(run, request) {
     noteProgram(run, request);
+    return "";
+  },
+
+  /** A plain `source` tries PATH before the current folder, which is all that the analysis reads. */
+  "source-search"(run, { args: [name = "", searchPath = ""], cwd }) {
+    const { evaluation } = run;
+    evaluation.inputNames.add("PATH");
+    const places = run.placesOnPath(name, searchPath, cwd).filter((path) => path !== pathFrom(cwd, name));
+    const found = places.find((path) => evaluation.files.dependOn(path, "existence"));
+    if (found) evaluation.preventReplay(`it sources ${found} from PATH`, run.origin);
     return "";
   },
 

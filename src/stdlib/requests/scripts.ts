@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { EnvloomError } from "../../system/errors.ts";
-import { isDirectory, physicalPath } from "../../system/files.ts";
+import { isDirectory, isFile, physicalPath } from "../../system/files.ts";
 import { expandHome } from "../../system/folders.ts";
 import { assign, call, sequence } from "../code.ts";
 import { type Handler, pathFrom, type ScriptRun } from "../script-run.ts";
@@ -48,6 +48,17 @@ export const SCRIPT_REQUESTS: Record<string, Handler> = {
   /** For `source_url`, whose script runs in the project's folder and is already pinned by its hash. */
   "source-here"(run, { args: [path = ""], cwd }) {
     return runningScript(run, { path, bytes: run.read(path) ?? Buffer.alloc(0), role: "sourced" }, { cwd });
+  },
+
+  /** Prints the code for a plain `source` to run: the decoded file, or else the call as it was written. */
+  async decode(run, { args: [searchPath = "", ...words], cwd }) {
+    const { decodedScript } = await import("../../analysis/plain-source.ts");
+    const [name = ""] = words;
+    const isOnPath = run.placesOnPath(name, searchPath, cwd).some(isFile);
+    const path = pathFrom(cwd, name);
+    const isAlone = words.length === 1 && !isOnPath && isFile(path);
+    const text = isAlone ? decodedScript(path, await readChecked(run, path)) : undefined;
+    return call("builtin printf %s", text ?? call(".", ...words));
   },
 
   failed(run, { args: [file = "", line, status = "1"] }) {

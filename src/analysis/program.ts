@@ -1,0 +1,119 @@
+// All the code that a load can have run, and what its variables can have held.
+import { dirname } from "node:path";
+import type { Evaluation } from "../evaluation/evaluation.ts";
+import { decodeText } from "../formats/text.ts";
+import { readBytes } from "../system/files.ts";
+import type { Call } from "./facts.ts";
+import type { Script } from "./index.ts";
+import { replacesBuiltin } from "./own-functions.ts";
+import { type Code, codeOf, purityOf, reachableCode, unwrap } from "./reach.ts";
+import { isSetForScripts } from "./shell-variables.ts";
+import { isPlainSource } from "./sourced.ts";
+import { possibleValues, type Surroundings } from "./values.ts";
+import { literalOf, type Piece } from "./words.ts";
+
+const MAX_SOURCED_FILES = 32;
+const MAX_SOURCED_BYTES = 256 * 1024;
+
+export class Program {
+  code: Code[] = [];
+  surroundings!: Surroundings;
+  /** The files that a plain `source` may have run, as far as they could be read. Only bash knows whether it did. */
+  readonly sourced = new Map<string, Code>();
+  private calls: Call[] = [];
+
+  constructor(
+    private readonly evaluation: Evaluation,
+    private readonly scripts: readonly Script[],
+  ) {
+    const distinct = scripts.filter(
+      (script, index) => scripts.findIndex(({ path, text }) => path === script.path && text === script.text) === index,
+    );
+    const handed = distinct.map(({ path, text }) => ({
+      ...codeOf(path, text),
+      repeats: scripts.filter((script) => script.path === path).length > 1,
+    }));
+    // What a file assigns can lead to further files.
+    do this.gather([...handed, ...this.sourced.values()]);
+    while (this.readSourcedFiles());
+  }
+
+  /** How Node gave this file to bash, if it did. */
+  roleOf(file: string): Script["role"] | undefined {
+    return this.scripts.find(({ path }) => path === file)?.role;
+  }
+
+  /** Every path that a word can name; `undefined` if there is no telling. `..` is left for the system to follow. */
+  pathsOf(word: readonly Piece[]): string[] | undefined {
+    return possibleValues(word, this.surroundings)
+      ?.filter(Boolean)
+      .flatMap((name) =>
+        name.startsWith("/")
+          ? [name]
+          : this.surroundings.folders.map((folder) => `${folder}/${name.replace(/^\.\//, "")}`),
+      );
+  }
+
+  /** The files that a plain `source` may mean. With a slash at its end, a name is never a file's. */
+  sourcePaths({ args: [word = []] }: Call): string[] {
+    return this.pathsOf(word)?.filter((path) => !path.endsWith("/")) ?? [];
+  }
+
+  private gather(tops: Code[]): void {
+    this.code = reachableCode(tops, replacesBuiltin);
+    this.calls = this.code.flatMap(({ facts }) => facts.calls.flatMap(unwrap));
+    this.surroundings = {
+      folders: [...new Set(this.scripts.filter(({ role }) => role !== "library").map(({ path }) => dirname(path)))],
+      writes: this.code.flatMap(({ facts, repeats }) =>
+        facts.writes.map((write) => ({ ...write, inLoop: write.inLoop || repeats })),
+      ),
+      outside: (name) => this.valuesFromOutside(name),
+    };
+  }
+
+  /** Whether there were new ones. */
+  private readSourcedFiles(): boolean {
+    const known = this.sourced.size;
+    for (const path of this.calls.filter(isPlainSource).flatMap((call) => this.sourcePaths(call))) {
+      if (this.sourced.has(path) || this.sourced.size >= MAX_SOURCED_FILES) continue;
+      const text = this.textOf(path);
+      if (text !== undefined) this.sourced.set(path, { ...codeOf(path, text), repeats: true });
+    }
+    return this.sourced.size > known;
+  }
+
+  private textOf(path: string): string | undefined {
+    const stats = this.evaluation.files.dependOn(path, "content");
+    try {
+      const bytes = stats?.isFile() && stats.size <= MAX_SOURCED_BYTES ? readBytes(path) : undefined;
+      const text = bytes && decodeText(bytes, path);
+      // Bash may have got these bytes undecoded, and would then have read other commands in them.
+      return text === bytes?.toString() || this.evaluation.files.contents.get(path) ? text : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** What a variable can hold by the doing of the parent shell, the TOML, the stdlib or a `.env` file. */
+  private valuesFromOutside(name: string): string[] | undefined {
+    const { assignments, options, settings } = this.evaluation;
+    if (isSetForScripts(name) && !options.base.has(name)) return undefined;
+    if (this.calls.some((call) => stdlibWrites(call, name))) return undefined;
+    if (this.calls.some((call) => call.name.startsWith("dotenv")) && this.mayBeInDotenv(name)) return undefined;
+    if (name === "direnv_config_dir") return [settings.direnvConfigFolder];
+    const assigned = assignments.filter((assignment) => assignment.name === name).map(({ value }) => value ?? "");
+    return [options.base.get(name) ?? "", ...assigned];
+  }
+
+  private mayBeInDotenv(name: string): boolean {
+    const assigns = new RegExp(`\\b${name}\\s*[=:]`);
+    return [...this.evaluation.files.contents].some(
+      ([path, bytes]) => bytes && !this.roleOf(path) && assigns.test(decodeText(bytes, path)),
+    );
+  }
+}
+
+function stdlibWrites(call: Call, name: string): boolean {
+  const { writes = [], variableArguments } = purityOf(call.name) ?? {};
+  return writes.includes(name) || (variableArguments === "first" && literalOf(call.args[0] ?? []) === name);
+}
