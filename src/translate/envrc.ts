@@ -1,11 +1,11 @@
 // Decides which statements of one .envrc become TOML. Keeping one can force others to stay, so it goes round until
 // nothing more does.
-import { Facts } from "../analysis/facts.ts";
 import { unwrap } from "../analysis/reach.ts";
 import { isTomlCall } from "../analysis/sourced.ts";
 import { simpleCommand } from "../analysis/syntax.ts";
-import { Scope, type Usage } from "./bash/scope.ts";
+import { Scope } from "./bash/scope.ts";
 import { translateList } from "./bash/statements.ts";
+import { usageIn, withFunctionBodies } from "./bash/usage.ts";
 import { Effects, effectsOf } from "./effects.ts";
 import { bestPlacement, type Mover, placeAt } from "./ordering.ts";
 import type { Parent, Setting } from "./setting.ts";
@@ -55,30 +55,6 @@ export function translateEnvrc(units: readonly Unit[], setting: Setting): Transl
   }
 }
 
-function withFunctionBodies(tops: Facts[]): Facts[] {
-  const all = [...tops];
-  for (const { functions } of all) all.push(...functions.map(({ body }) => new Facts([body])));
-  return all;
-}
-
-function usageIn(all: Facts[]): (name: string) => Usage {
-  const usages = new Map<string, Usage>();
-  const usage = (name: string) =>
-    usages.get(name) ?? (usages.set(name, { reads: 0, assignments: 0, exported: false }).get(name) as Usage);
-  for (const { reads, writes, calls } of all) {
-    for (const { name } of reads) usage(name).reads++;
-    for (const { name, value, exports } of writes) {
-      usage(name)[value ? "assignments" : "reads"]++;
-      usage(name).exported ||= exports && value?.length !== 0;
-    }
-    for (const { name, args } of calls) {
-      const first = args[0]?.map((piece) => (piece.kind === "text" ? piece.text : "")).join("");
-      if (name === "path_add" && first) usage(first).assignments++;
-    }
-  }
-  return usage;
-}
-
 function analyse(unit: Unit, setting: Setting, functions: ReadonlySet<string>): Analysed {
   const parent = setting.parentOf(unit);
   const effects =
@@ -100,12 +76,7 @@ function translateOnce(items: Analysed[], kept: Map<number, string>, start: Scop
   const keepHelper = (name: string, user: string): void => {
     for (const index of scope.helpers.has(name) ? (sources.get(name) ?? []) : []) {
       const verdict = verdicts[index] as Verdict;
-      if (
-        verdict.steps.length > 0 &&
-        verdict.steps.every(({ kind }) => kind === "var") &&
-        items[index]?.effects.writes.size === verdict.steps.length
-      )
-        verdict.shared = "needed";
+      if (isOnlyVars(verdict, items[index] as Analysed)) verdict.shared = "needed";
       else if (!kept.has(index)) kept.set(index, `${user} may read ${name}, which is not exported`);
     }
   };
@@ -137,6 +108,11 @@ function translateOnce(items: Analysed[], kept: Map<number, string>, start: Scop
   return verdicts;
 }
 
+/** It has become entries of `[vars]` and nothing else, so bash can have a copy, and its place does not matter. */
+function isOnlyVars({ steps }: Verdict, { effects }: Analysed): boolean {
+  return steps.length > 0 && steps.length === effects.writes.size && steps.every(({ kind }) => kind === "var");
+}
+
 function translateUnit(unit: Unit, scope: Scope): Step[] {
   const steps = translateList(unit.statements, scope);
   for (const step of steps) {
@@ -159,15 +135,10 @@ function place(
 ): number | undefined {
   const anchorAt = items.findIndex(({ anchor }) => anchor);
   const anchor = items[anchorAt];
-  const movers = items.map(({ effects, anchor }, index): Mover => {
-    const { kept, shared, steps } = verdicts[index] as Verdict;
-    const isFixedHelper = steps.length > 0 && steps.every(({ kind }) => kind === "var");
-    const isFree =
-      index === anchorAt ||
-      anchor === "replaceable" ||
-      shared ||
-      (isFixedHelper && effects.writes.size === steps.length);
-    return { effects, state: isFree ? "free" : kept ? "stays" : "moves" };
+  const movers = items.map((item, index): Mover => {
+    const verdict = verdicts[index] as Verdict;
+    const isFree = index === anchorAt || item.anchor === "replaceable" || verdict.shared || isOnlyVars(verdict, item);
+    return { effects: item.effects, state: isFree ? "free" : verdict.kept ? "stays" : "moves" };
   });
   const around = { before: new Effects().add(toml.effects), after: new Effects() };
   if (anchor?.anchor === "stays") {

@@ -1,24 +1,43 @@
 import { spawnSync } from "node:child_process";
 import { basename, dirname, join } from "node:path";
 import type { ReadonlyEnv } from "../env/env.ts";
-import { ancestorsOf, readBytes } from "../system/files.ts";
+import { ancestorsOf, readBytes, statOf } from "../system/files.ts";
 import { findProgram, invocation } from "../system/programs.ts";
 
 export function isIgnored(path: string, env: ReadonlyEnv): boolean {
-  const status = git(["check-ignore", "--quiet"], path, env);
+  const { status } = git(["check-ignore", "--quiet"], path, env);
   return status === 0 || (status !== 1 && isListedInGitignore(path));
 }
 
 export function isTracked(path: string, env: ReadonlyEnv): boolean {
-  return git(["ls-files", "--error-unmatch"], path, env) === 0;
+  return git(["ls-files", "--error-unmatch"], path, env).status === 0;
 }
 
-function git(args: string[], path: string, env: ReadonlyEnv): number | null {
+/** Whether git stores something other than the file's text, as with git-crypt. */
+export function isFiltered(path: string, env: ReadonlyEnv): boolean {
+  return /: filter: (?!unspecified$|unset$)/m.test(git(["check-attr", "filter"], path, env).output);
+}
+
+/** Whether git has been told to overlook edits, with `--skip-worktree` or `--assume-unchanged`. */
+export function hidesEdits(path: string, env: ReadonlyEnv): boolean {
+  return /^[Sa-z] /.test(git(["ls-files", "-v"], path, env).output);
+}
+
+export function repositoryOf(path: string): string | undefined {
+  return ancestorsOf(dirname(path)).find((folder) => statOf(join(folder, ".git")));
+}
+
+function git(args: string[], path: string, env: ReadonlyEnv): { status: number | null; output: string } {
   const program = findProgram("git", env);
-  if (!program) return null;
+  if (!program) return { status: null, output: "" };
   // A repository's own settings can name a program that git runs whenever it reads the index.
   const call = invocation(program, ["-c", "core.fsmonitor=false", ...args, "--", basename(path)], env, dirname(path));
-  return spawnSync(call.program, call.args, { env: call.env, cwd: call.cwd, stdio: "ignore" }).status;
+  const { status, stdout } = spawnSync(call.program, call.args, {
+    env: call.env,
+    cwd: call.cwd,
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  return { status, output: stdout?.toString() ?? "" };
 }
 
 /** For a machine without git, or a folder that is no repository yet. Only patterns for a name are understood. */

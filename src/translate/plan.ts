@@ -1,23 +1,21 @@
 // Works out the new files for a folder or a tree. Nothing of the project is run, and nothing is written.
 import { lstatSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { codeOf } from "../analysis/reach.ts";
+import { dirname, join } from "node:path";
 import { encodeBytes } from "../env/bytes.ts";
 import { decodeText, encodeLike } from "../formats/text.ts";
-import { discover, type LoadOptions } from "../loader/load.ts";
+import type { LoadOptions } from "../loader/load.ts";
 import { EnvloomError } from "../system/errors.ts";
-import { ancestorsOf, isFile, listDirectory, nativePath, readBytes, statOf } from "../system/files.ts";
-import { homeFolder } from "../system/folders.ts";
+import { nativePath, readBytes } from "../system/files.ts";
 import { findProgram } from "../system/programs.ts";
-import { type Translation, translateEnvrc, type Verdict } from "./envrc.ts";
+import { type Translation, translateEnvrc } from "./envrc.ts";
 import { Family } from "./family.ts";
-import { isIgnored, isTracked } from "./git.ts";
-import { remainderOf, staysInBash } from "./remainder.ts";
-import type { Setting } from "./setting.ts";
-import { ExistingToml } from "./toml/existing.ts";
+import { type Outcome, outcomeOf, stubWarning } from "./outcome.ts";
+import { movingPart, remainderOf } from "./remainder.ts";
+import { functionsOfLibrary, type Setting, settingOf } from "./setting.ts";
+import { exposureWarnings, refuseToPublish, targetOf, targetWarnings } from "./target.ts";
 import { mergeToml } from "./toml/merge.ts";
 import { sectionsOf } from "./toml/sections.ts";
-import { type SplitScript, splitScript } from "./units.ts";
+import { splitScript } from "./units.ts";
 import { runsCommand, valuesOf } from "./value.ts";
 
 export type Options = Pick<LoadOptions, "base" | "settings" | "signal">;
@@ -38,8 +36,7 @@ export interface Migration extends Translation {
   target: string;
   /** The whole new text of the target, if it changes. */
   toml: string | undefined;
-  /** `stub` is `use mise` alone. */
-  outcome: "removed" | "stub" | "shortened" | "unchanged";
+  outcome: Outcome;
   /** Whether the TOML reloads for the files that `watch_file` named. */
   watches: boolean;
   changes: Change[];
@@ -74,7 +71,8 @@ export async function planMigration(top: string, recursive: boolean, options: Op
   return { top, migrations, overlay: family.overlay, bystanders };
 }
 
-interface Context extends Options, Pick<Setting, "libraryFunctions" | "isProgram"> {
+/** What the files of one plan share. */
+export interface Context extends Options, Pick<Setting, "libraryFunctions" | "isProgram"> {
   family: Family;
   migrating: string[];
 }
@@ -83,157 +81,43 @@ async function planFile(envrc: string, context: Context): Promise<Migration> {
   const { base } = context;
   const bytes = readBytes(envrc) as Buffer;
   const script = splitScript(envrc, decodeText(bytes, envrc));
-  const isPrivate = isIgnored(envrc, base);
-  const target = join(dirname(envrc), isPrivate ? "mise.local.toml" : publicName(dirname(envrc)));
-  const setting = await settingOf(envrc, target, context);
+  const target = targetOf(envrc, base);
+  const setting = await settingOf(envrc, target.path, context);
   const translation = translateEnvrc(script.units, setting);
-  const outcome = outcomeOf(envrc, translation, setting, context);
+  const outcome = outcomeOf(envrc, translation.verdicts, context);
+  const isRemoved = outcome === "removed";
   const steps = translation.verdicts.flatMap((verdict) => verdict.steps);
-  const watches =
-    outcome === "removed" && steps.some((step) => step.kind !== "venv" && valuesOf(step).some(runsCommand));
-  const migration: Migration = {
-    ...translation,
-    envrc,
-    target,
-    toml: undefined,
-    outcome,
-    watches,
-    changes: [],
-    warnings: [],
-  };
-  if (outcome === "unchanged") return migration;
+  const watches = isRemoved && steps.some((step) => step.kind !== "venv" && valuesOf(step).some(runsCommand));
+  const common = { ...translation, envrc, target: target.path, outcome, watches };
+  if (outcome === "unchanged") return { ...common, toml: undefined, changes: [], warnings: [] };
 
-  const existing = readBytes(target);
-  migration.toml = tomlFor(migration, script, existing, setting);
-  const mode = isPrivate ? 0o600 : (statOf(envrc)?.mode ?? 0o644) & 0o666;
-  const change = (path: string, before: Buffer | undefined, text: string | undefined) => {
-    const after = text === undefined ? text : before ? encodeLike(before, text, path) : encodeBytes(text);
-    migration.changes.push({ path, before, after, backup: before && backupName(path), mode });
-  };
-  if (migration.toml !== undefined) change(target, existing, migration.toml);
-  change(envrc, bytes, outcome === "removed" ? undefined : remainderOf(script, translation));
-  if (isPrivate) migration.warnings.push(...privacyWarnings(migration, context));
-  if (outcome === "stub") {
-    const successor = successorOf(envrc, context);
-    const reason = successor ? `${successor} from taking its place` : "the files that source it from failing";
-    migration.warnings.push(`${envrc} stays, with \`use mise\` alone, to keep ${reason}`);
+  const existing = readBytes(target.path);
+  const { verdicts, closing } = isRemoved ? { ...translation, ...script } : movingPart(script, translation);
+  const sections = sectionsOf(verdicts, closing, setting.toml, watches);
+  const toml = mergeToml(existing ? decodeText(existing, target.path) : "", sections, target.path);
+  const changes = [changeOf(envrc, bytes, isRemoved ? undefined : remainderOf(script, translation), target.mode)];
+  const warnings = outcome === "stub" ? [stubWarning(envrc, context)] : [];
+  if (toml !== undefined) {
+    refuseToPublish(envrc, target, base);
+    changes.unshift(changeOf(target.path, existing, toml, target.mode));
+    warnings.push(...targetWarnings(envrc, target, base));
   }
-  return migration;
+  const copies = changes.flatMap(({ path, backup }) => [
+    ...(path === envrc ? [] : [path]),
+    ...(backup ? [backup] : []),
+  ]);
+  if (target.secrecy) warnings.push(...exposureWarnings(copies, base));
+  return { ...common, toml, changes, warnings };
 }
 
-/** A project that already has a `.mise.toml` gets no second file. */
-function publicName(folder: string): string {
-  return isFile(join(folder, ".mise.toml")) && !isFile(join(folder, "mise.toml")) ? ".mise.toml" : "mise.toml";
-}
-
-async function settingOf(envrc: string, target: string, context: Context): Promise<Setting> {
-  const { base, settings, family, libraryFunctions, isProgram } = context;
-  const folder = dirname(envrc);
-  const files = await discover({ cwd: folder, base, settings, attached: false, overlay: family.overlay });
-  const toml = new ExistingToml(
-    files.filter(({ kind }) => kind === "toml" || kind === "versions"),
-    folder,
-    target,
-  );
-  const objector = family.objector(envrc);
-  return {
-    folder,
-    home: homeFolder(base),
-    toml,
-    libraryFunctions,
-    isProgram,
-    readByOthers: family.readByHeirs(envrc),
-    isInherited: (name) => base.has(name) || toml.names.has(name),
-    parentOf: (unit) => family.parentOf(envrc, unit),
-    objection(name) {
-      const rival = toml.overridden.get(name ?? "");
-      return rival ? `${rival} sets ${name} too, and would win` : objector(name);
-    },
-  };
-}
-
-function outcomeOf(envrc: string, { verdicts }: Translation, setting: Setting, context: Context): Migration["outcome"] {
-  const { family, migrating } = context;
-  const successor = successorOf(envrc, context);
-  const staying = verdicts.filter((verdict) => staysInBash(verdict, false));
-  const [only, ...rest] = staying;
-  // Without this file the one above applies by itself.
-  const onlyDefers = only !== undefined && rest.length === 0 && setting.parentOf(only.unit)?.isNearest === true;
-  const defersInOrder = onlyDefers && setting.parentOf(only.unit)?.afterToml !== undefined;
-  const mayGo = staying.length === 0 ? !successor : defersInOrder && successor === family.above(envrc);
-  if (mayGo && family.canDoWithout(envrc, migrating)) return "removed";
-  const movesSomething = verdicts.some(({ steps }) => steps.some(({ kind }) => kind !== "watch" && kind !== "var"));
-  const losesParent = verdicts.some(({ unit }) => setting.parentOf(unit)?.isGone);
-  return !movesSomething && !losesParent ? "unchanged" : staying.length > 0 ? "shortened" : "stub";
-}
-
-/** The file that would be loaded in place of this one. */
-function successorOf(envrc: string, { family, settings }: Context): string | undefined {
-  const above = family.above(envrc);
-  const dotenvs = settings.loadDotenv ? ancestorsOf(dirname(envrc)).map((folder) => join(folder, ".env")) : [];
-  return dotenvs.find((path) => isFile(path) && dirname(path).length > dirname(above ?? "").length) ?? above;
-}
-
-function tomlFor(
-  migration: Migration,
-  script: SplitScript,
-  existing: Buffer | undefined,
-  { toml }: Setting,
-): string | undefined {
-  const { verdicts, outcome, watches, target } = migration;
-  const hasComments = (verdict: Verdict) => outcome === "removed" || !staysInBash(verdict, true);
-  const moving = verdicts.map((verdict) =>
-    hasComments(verdict)
-      ? verdict
-      : {
-          ...verdict,
-          unit: { ...verdict.unit, above: verdict.unit.above.filter((line) => !line), inside: [], beside: undefined },
-        },
-  );
-  const closing = outcome === "removed" || !verdicts.at(-1)?.kept ? script.closing : [];
-  let watchName = "watched";
-  while (
-    toml.varNames.has(watchName) ||
-    verdicts.some(({ unit }) => unit.facts.writes.some(({ name }) => name === watchName))
-  )
-    watchName += "_too";
-  const sections = sectionsOf(moving, closing, { watches, joinsPath: toml.ownPath === "editable", watchName });
-  const before = existing ? decodeText(existing, target) : "";
-  const merged = mergeToml(before, sections, target);
-  return merged.trim() === before.trim() ? undefined : merged;
+function changeOf(path: string, before: Buffer | undefined, text: string | undefined, mode: number): Change {
+  const after = text === undefined ? text : before ? encodeLike(before, text, path) : encodeBytes(text);
+  return { path, before, after, backup: before && backupName(path), mode };
 }
 
 function backupName(path: string): string {
-  const names = (count: number) => `${path}.bak${count > 1 ? `.${count}` : ""}`;
+  const name = (count: number) => `${path}.bak${count > 1 ? `.${count}` : ""}`;
   let count = 1;
-  while (lstatSync(nativePath(names(count)), { throwIfNoEntry: false })) count++;
-  return names(count);
-}
-
-function privacyWarnings({ envrc, target, toml, changes }: Migration, { base }: Options): string[] {
-  if (toml !== undefined && isTracked(target, base)) {
-    throw new EnvloomError(`git ignores ${envrc}, so it may hold secrets, but git tracks ${basename(target)}`, {
-      remedy: `Run \`git rm --cached ${basename(target)}\` and add it to .gitignore`,
-    });
-  }
-  const exposed = [...(toml === undefined ? [] : [target]), ...changes.flatMap(({ backup }) => backup ?? [])].filter(
-    (path) => !isIgnored(path, base),
-  );
-  return exposed.map(
-    (path) => `${path} may hold secrets and is not ignored by git. Add ${basename(path)} to .gitignore`,
-  );
-}
-
-function functionsOfLibrary({ base, settings }: Options): Set<string> {
-  const folder = settings.direnvConfigFolder;
-  const extensions = listDirectory(join(folder, "lib")).map((name) => join(folder, "lib", name));
-  const files = [
-    ...extensions.filter((path) => path.endsWith(".sh")),
-    join(folder, "direnvrc"),
-    join(homeFolder(base), ".direnvrc"),
-  ];
-  const defined = files
-    .filter(isFile)
-    .flatMap((path) => codeOf(path, decodeText(readBytes(path) as Buffer, path)).facts.functions);
-  return new Set(defined.map(({ name }) => name));
+  while (lstatSync(nativePath(name(count)), { throwIfNoEntry: false })) count++;
+  return name(count);
 }

@@ -1,5 +1,5 @@
 import type { Translation, Verdict } from "./envrc.ts";
-import { type SplitScript, tidy } from "./units.ts";
+import { type SplitScript, tidy, type Unit } from "./units.ts";
 
 export function staysInBash({ kept, shared }: Verdict, anyStays: boolean): boolean {
   return kept !== undefined || shared === "needed" || (shared === "if-any" && anyStays);
@@ -15,4 +15,18 @@ export function remainderOf({ heading, closing }: SplitScript, { verdicts, point
   });
   const ending = verdicts.length === 0 ? ["use mise"] : verdicts.at(-1)?.kept ? closing : [];
   return `${tidy([...heading, ...lines, ...ending]).join("\n")}\n`;
+}
+
+/** What goes to the TOML while an `.envrc` remains: the comments of a statement that stays, stay with it. */
+export function movingPart(
+  { closing }: SplitScript,
+  { verdicts }: Translation,
+): { verdicts: Verdict[]; closing: string[] } {
+  const bare = (unit: Unit) => ({ ...unit, above: unit.above.filter((line) => !line), inside: [], beside: undefined });
+  return {
+    verdicts: verdicts.map((verdict) =>
+      staysInBash(verdict, true) ? { ...verdict, unit: bare(verdict.unit) } : verdict,
+    ),
+    closing: verdicts.at(-1)?.kept ? [] : closing,
+  };
 }

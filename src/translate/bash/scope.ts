@@ -2,16 +2,10 @@ import { isSetByBash } from "../../analysis/shell-variables.ts";
 import type { Effects } from "../effects.ts";
 import type { Setting } from "../setting.ts";
 import { isSteady, keep, readsOf, runsCommand, type Value } from "../value.ts";
+import type { Usage } from "./usage.ts";
 
 /** Every shell exports these, so a plain assignment changes the environment. */
 const ALWAYS_EXPORTED = ["HOME", "PATH"];
-
-/** How the whole file uses a variable. */
-export interface Usage {
-  reads: number;
-  assignments: number;
-  exported: boolean;
-}
 
 /** What is known about the variables at one line of an `.envrc`. */
 export class Scope {

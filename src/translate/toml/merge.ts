@@ -5,7 +5,8 @@ import { type Container, outlineOf, type Pair } from "../../formats/toml-outline
 import { EnvloomError } from "../../system/errors.ts";
 import type { Sections } from "./sections.ts";
 
-export function mergeToml(existing: string, sections: Sections, file: string): string {
+/** The new text, if there is anything to add. */
+export function mergeToml(existing: string, sections: Sections, file: string): string | undefined {
   const { heading, pathEntries, env } = sections;
   let text = existing === "" || existing.endsWith("\n") ? existing : `${existing}\n`;
   if (heading.length > 0 && text !== "" && env[0]) env[0].lines.unshift(...heading, "");
@@ -15,7 +16,7 @@ export function mergeToml(existing: string, sections: Sections, file: string): s
   text = addEnv(text, env, parseToml(existing, file).env);
   try {
     parseToml(text, file);
-    return text;
+    return text.trim() === existing.trim() ? undefined : text;
   } catch {
     throw new EnvloomError("the translation cannot be merged into this file", {
       origin: { file },

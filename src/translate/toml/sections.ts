@@ -3,6 +3,7 @@ import { visible } from "../../system/visible.ts";
 import type { Verdict } from "../envrc.ts";
 import { tidy } from "../units.ts";
 import { asDefault, contentsOf, runsCommand, type Step, type Value, valuesOf } from "../value.ts";
+import type { ExistingToml } from "./existing.ts";
 import { tomlList, tomlString } from "./strings.ts";
 import { type Entry, keyOf, toTables } from "./tables.ts";
 import { operand, template } from "./template.ts";
@@ -20,11 +21,12 @@ export interface Sections {
 
 const string = (value: Value) => tomlString(template(value));
 
-/** `watches` asks for `watch_file` to be written too; `joinsPath` for `pathEntries` instead of a `_.path`. */
+/** `watches` asks for `watch_file` to be written too. */
 export function sectionsOf(
   verdicts: readonly Verdict[],
   closing: string[],
-  options: { watches: boolean; joinsPath: boolean; watchName: string },
+  existing: ExistingToml,
+  watches: boolean,
 ): Sections {
   const entries = [...verdicts.flatMap(entriesOf), { steps: [], above: closing, beside: undefined }];
   const heading = takeHeading(entries[0] as Entry);
@@ -32,8 +34,8 @@ export function sectionsOf(
   const steps = entries.flatMap((entry) => entry.steps);
   const usedVars = steps.flatMap(valuesOf).flatMap(varsIn);
   const vars = take("var").filter((entry) => usedVars.includes(keyOf(entry) as string));
-  const watched = options.watches ? take("watch").flatMap((entry) => entry.steps.flatMap(valuesOf)) : [];
-  const joining = options.joinsPath ? take("path") : [];
+  const watched = watches ? take("watch").flatMap((entry) => entry.steps.flatMap(valuesOf)) : [];
+  const joining = existing.ownPath === "editable" ? take("path") : [];
   const forEnv = entries.flatMap((entry) => {
     if (vars.includes(entry) || entry.steps[0]?.kind === "node") return [];
     const isElsewhere = joining.includes(entry) || /^(var|watch)$/.test(entry.steps[0]?.kind ?? "");
@@ -44,7 +46,7 @@ export function sectionsOf(
     heading,
     settings: versionFromFile ? tidy(take("node").flatMap(linesOf)) : [],
     tools: versionFromFile ? [] : tidy(take("node").flatMap(linesOf)),
-    vars: tidy([...vars.flatMap(linesOf), ...watchLines(watched, options.watchName)]),
+    vars: tidy([...vars.flatMap(linesOf), ...watchLines(watched, [...existing.varNames, ...usedVars])]),
     env: toTables(forEnv)
       .map((table) => ({ keys: table.flatMap((entry) => keyOf(entry) ?? []), lines: tidy(table.flatMap(linesOf)) }))
       .filter(({ lines }) => lines.length > 0),
@@ -79,8 +81,10 @@ function takeHeading(first: Entry): string[] {
 }
 
 /** A template that reads a file makes the environment reload when that changes. */
-function watchLines(paths: Value[], name: string): string[] {
+function watchLines(paths: Value[], takenNames: string[]): string[] {
   if (paths.length === 0) return [];
+  let name = "watched";
+  while (takenNames.includes(name)) name += "_too";
   const hashes = paths.map(operand).map((path) => `{% if ${path} is file %}{{ ${path} | hash_file }}{% endif %}`);
   return [
     "",
