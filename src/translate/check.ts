@@ -2,16 +2,17 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, posix } from "node:path";
-import { applyChanges, type Changes, changesBetween, type ReadonlyEnv } from "../env/env.ts";
+import { applyChanges, changesBetween, type ReadonlyEnv } from "../env/env.ts";
 import { discover, type Load, type LoadOptions, load } from "../loader/load.ts";
-import { EnvloomError } from "../system/errors.ts";
+import { EnvloomError, type Origin } from "../system/errors.ts";
+import { isWithin } from "../system/files.ts";
 import { trustOf } from "../trust/approvals.ts";
 import { PREFIX_VARIABLES } from "./bash/runtimes.ts";
-import type { Options, Plan } from "./plan.ts";
-import { constantOf, contentsOf, readsOf, type Step, valuesOf } from "./value.ts";
-
-/** Each trial runs the `.envrc` again, which may be slow. */
-const MAX_TRIALS = 16;
+import { stepsOf } from "./envrc.ts";
+import { requireWritable } from "./journal.ts";
+import type { Migration, Options, Plan } from "./plan.ts";
+import { trialsFor } from "./trials.ts";
+import { type Step, same } from "./value.ts";
 
 export interface Mismatch {
   folder: string;
@@ -20,6 +21,8 @@ export interface Mismatch {
   variables: string[];
   /** Why the new files did not load at all. */
   failure?: string;
+  /** The translated line that gives one of the variables a new value on every run. */
+  unsteady?: Origin;
 }
 
 export interface Check {
@@ -29,44 +32,92 @@ export interface Check {
   warnings: string[];
 }
 
+/** A folder whose environment must stay the same, with the steps of its own translation. */
+interface Subject {
+  folder: string;
+  steps: Step[];
+}
+
 export async function checkPlan(plan: Plan, options: Options): Promise<Check> {
   await requireApproval(plan, options);
-  const waived = new Set(
-    plan.migrations.flatMap(({ verdicts }) => verdicts.flatMap(({ steps }) => steps.flatMap(waivedBy))),
-  );
-  const check: Check = { trials: 0, mismatch: undefined, warnings: [] };
+  requireWritable(plan.migrations.flatMap(({ changes }) => changes));
+  const subjects: Subject[] = [
+    ...plan.migrations.map((migration) => ({ folder: dirname(migration.envrc), steps: stepsOf(migration) })),
+    ...plan.bystanders.map((folder) => ({ folder, steps: [] })),
+  ];
+  const warnings = new Set<string>();
+  let trials = 0;
   // A script may well create a folder that a variable names.
   const scratch = mkdtempSync(join(tmpdir(), "envloom-migrate-"));
   try {
-    const subjects = [
-      ...plan.migrations.map(({ envrc, verdicts }) => ({
-        folder: dirname(envrc),
-        steps: verdicts.flatMap(({ steps }) => steps),
-      })),
-      ...plan.bystanders.map((folder) => ({ folder, steps: [] })),
-    ];
-    for (const { folder, steps } of subjects) {
+    for (const subject of subjects) {
+      const { folder, steps } = subject;
       for (const [trial, changes] of trialsFor(steps, options.base, scratch)) {
-        const shared = { ...options, cwd: folder, base: applyChanges(options.base, changes), attached: false };
-        const before = await loadUnlessInterrupted(shared);
-        if (before.failure && changes.size === 0 && steps.length > 0) throw before.failure;
+        const old = { ...options, cwd: folder, base: applyChanges(options.base, changes), attached: false };
+        const before = await loadUnlessInterrupted(old);
+        if (before.failure && changes.size === 0 && steps.length > 0) throw cannotCompare(before.failure);
         if (before.failure || before.files.some(({ kind, trust }) => kind === "envrc" && trust !== "allowed")) {
-          if (changes.size === 0) check.warnings.push(`${folder} was not checked, because its .envrc does not load`);
+          if (changes.size === 0) warnings.add(`${folder} was not checked, because its .envrc does not load`);
           continue;
         }
-        const after = await loadUnlessInterrupted({ ...shared, overlay: plan.overlay });
-        check.trials++;
-        const failure = failureOf(after, before, steps);
-        const variables = failure
-          ? []
-          : differences(before.evaluation.env, after.evaluation.env).filter((name) => !waived.has(name));
-        if (failure || variables.length > 0) return { ...check, mismatch: { folder, trial, variables, failure } };
+        trials++;
+        const found = await compare(plan, subject, old, before, warnings);
+        if (found) return { trials, mismatch: { folder, trial, ...found }, warnings: [...warnings] };
       }
     }
-    return check;
+    return { trials, mismatch: undefined, warnings: [...warnings] };
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
+}
+
+/** `before` is the result of loading `old`. */
+async function compare(
+  plan: Plan,
+  { folder, steps }: Subject,
+  old: LoadOptions,
+  before: Load,
+  warnings: Set<string>,
+): Promise<Omit<Mismatch, "folder" | "trial"> | undefined> {
+  const after = await loadUnlessInterrupted({ ...old, overlay: plan.overlay });
+  const failure = failureOf(after, before, steps);
+  if (failure) return { variables: [], failure };
+  const applying = plan.migrations.filter(({ envrc }) => isWithin(folder, dirname(envrc)));
+  const waived = applying.flatMap(stepsOf).flatMap(waivedBy);
+  const [was, is] = [before.evaluation.env, after.evaluation.env];
+  const changed = differences(was, is).filter((name) => !waived.includes(name));
+  if (changed.length === 0) return undefined;
+
+  // What the old files alone do not give twice, such as an agent's socket, says nothing about the translation.
+  const again = await loadUnlessInterrupted(old);
+  const unsteady = again.failure ? [] : differences(was, again.evaluation.env);
+  const excused = changed.filter(
+    (name) =>
+      unsteady.includes(name) &&
+      !originOf(name, applying) &&
+      (name !== "PATH" || agreeWhereSteady(was, again.evaluation.env, is)),
+  );
+  if (excused.length > 0)
+    warnings.add(`lines that stay change ${excused.join(", ")} on every run in ${folder}, so that was not compared`);
+  const variables = changed.filter((name) => !excused.includes(name));
+  const [origin] = variables.flatMap((name) => (unsteady.includes(name) && originOf(name, applying)) || []);
+  return variables.length > 0 ? { variables, ...(origin && { unsteady: origin }) } : undefined;
+}
+
+/** The translated line that sets a variable. */
+function originOf(name: string, migrations: readonly Migration[]): Origin | undefined {
+  const sets = (step: Step) => step.kind === "set" && step.name === name;
+  const origins = migrations.flatMap(({ envrc, verdicts }) =>
+    verdicts.filter(({ steps }) => steps.some(sets)).map(({ unit }) => ({ file: envrc, line: unit.line })),
+  );
+  return origins.at(-1);
+}
+
+function cannotCompare({ reason, origin }: EnvloomError): EnvloomError {
+  return new EnvloomError(`the old files do not load (${reason}), so nothing was written`, {
+    ...(origin && { origin }),
+    remedy: "Mend that first",
+  });
 }
 
 async function loadUnlessInterrupted(options: LoadOptions): Promise<Load> {
@@ -96,44 +147,6 @@ function waivedBy(step: Step): string[] {
   return step.kind === "venv" && !step.create ? ["PS1", "VIRTUAL_ENV_PROMPT"] : [];
 }
 
-function trialsFor(steps: Step[], base: ReadonlyEnv, scratch: string): [title: string, Changes][] {
-  const values = steps.flatMap(valuesOf);
-  const named = steps.flatMap((step) =>
-    step.kind === "file" ? step.reads : step.kind === "require" ? [step.name] : [],
-  );
-  const names = [...new Set([...values.flatMap(readsOf), ...named])].filter(
-    (name) => name !== "HOME" && name !== "PATH",
-  );
-  // The dollar sign shows a value that is expanded twice.
-  const sample = (name: string) => join(scratch, `${name}$HOME`);
-  const trials: [string, Changes][] = [["in the current environment", new Map()]];
-  const add = (title: string, entries: (readonly [string, string | undefined])[]) => {
-    const changes = changesBetween(base, applyChanges(base, new Map(entries)));
-    const isNew = trials.every(([, other]) => JSON.stringify([...other]) !== JSON.stringify([...changes]));
-    if (isNew && trials.length < MAX_TRIALS) trials.push([`with ${title}`, changes]);
-  };
-  add(
-    `${names.join(", ")} set`,
-    names.map((name) => [name, sample(name)]),
-  );
-  add(
-    `${names.join(", ")} unset`,
-    names.map((name) => [name, undefined]),
-  );
-  add(
-    `${names.join(", ")} empty`,
-    names.map((name) => [name, ""]),
-  );
-  for (const item of contentsOf(values.flat())) {
-    const [name] = item.kind === "compare" ? readsOf(item.left) : [];
-    const tested = item.kind === "compare" ? constantOf(item.right) : undefined;
-    if (name && tested && names.includes(name)) add(`${name} set to a value that it is tested for`, [[name, tested]]);
-  }
-  for (const name of names)
-    add(`${name} ${base.has(name) ? "unset" : "set"}`, [[name, base.has(name) ? undefined : sample(name)]]);
-  return trials;
-}
-
 function failureOf(after: Load, before: Load, steps: Step[]): string | undefined {
   // The reason may quote a value.
   if (after.failure)
@@ -150,17 +163,20 @@ function failureOf(after: Load, before: Load, steps: Step[]): string | undefined
 }
 
 function differences(before: ReadonlyEnv, after: ReadonlyEnv): string[] {
-  // mise drops repeated entries and spare slashes, which change nothing about what is found.
-  const search = (env: ReadonlyEnv) =>
-    [
-      ...new Set(
-        env
-          .get("PATH")
-          ?.split(":")
-          .map((entry) => posix.join(entry, "x")),
-      ),
-    ].join(":");
   return [...changesBetween(before, after).keys()].filter(
-    (name) => name !== "PATH" || search(before) !== search(after),
+    (name) => name !== "PATH" || !same(searchPathOf(before), searchPathOf(after)),
   );
+}
+
+/** Whether the new `PATH` has each entry that two runs of the old files agree on, in its place. */
+function agreeWhereSteady(before: ReadonlyEnv, again: ReadonlyEnv, after: ReadonlyEnv): boolean {
+  const [first, second, last] = [searchPathOf(before), searchPathOf(again), searchPathOf(after)];
+  const isSameLength = first.length === second.length && first.length === last.length;
+  return isSameLength && first.every((entry, index) => entry !== second[index] || entry === last[index]);
+}
+
+/** mise drops repeated entries and spare slashes, which change nothing about what is found. */
+function searchPathOf(env: ReadonlyEnv): string[] {
+  const entries = env.get("PATH")?.split(":") ?? [];
+  return [...new Set(entries.map((entry) => posix.join(entry, "x")))];
 }

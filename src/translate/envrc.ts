@@ -29,6 +29,10 @@ export interface Translation {
   point: number | undefined;
 }
 
+export function stepsOf({ verdicts }: Translation): Step[] {
+  return verdicts.flatMap(({ steps }) => steps);
+}
+
 interface Analysed {
   unit: Unit;
   effects: Effects;
@@ -84,13 +88,13 @@ function translateOnce(items: Analysed[], kept: Map<number, string>, start: Scop
   items.forEach(({ unit, effects, anchor, parent }, index) => {
     const trial = scope.copy();
     trial.remarks = [];
-    trial.isStrict = false;
+    trial.setsOptions = false;
     try {
       if (kept.has(index)) keep(kept.get(index) as string);
       if (derailedAt && !anchor) keep(`line ${derailedAt} changes the folder or the way bash reads it`);
       if (parent && !parent.isGone) keep("the .envrc that it sources is still there");
       const steps = anchor === "replaceable" ? [] : translateUnit(unit, trial);
-      const isForBash = trial.isStrict || (steps.length > 0 && steps.every(({ kind }) => kind === "watch"));
+      const isForBash = trial.setsOptions || (steps.length > 0 && steps.every(({ kind }) => kind === "watch"));
       verdicts.push({ unit, steps, remarks: trial.remarks, shared: isForBash ? "if-any" : undefined });
       for (const name of effects.locals) sources.set(name, [...(sources.get(name) ?? []), index]);
       scope = trial;

@@ -1,16 +1,17 @@
 // How the .envrc files of a tree relate. mise passes a folder's variables down to every folder below it; direnv does
 // so only for a file that asks.
-import { lstatSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { lstatSync, readlinkSync } from "node:fs";
+import { basename, dirname, join, relative, resolve } from "node:path";
 
 import type { Facts } from "../analysis/facts.ts";
 import { codeOf, reachableCode, unwrap } from "../analysis/reach.ts";
 import { isTomlCall, sourcedFiles, sourceTargets } from "../analysis/sourced.ts";
 import { simpleCommand } from "../analysis/syntax.ts";
 import { CONFIG_NAMES } from "../directives/names.ts";
+import { decodeBytes } from "../env/bytes.ts";
 import type { ReadonlyEnv } from "../env/env.ts";
 import { decodeText } from "../formats/text.ts";
-import { ancestorsOf, isFile, isWithin, listDirectory, nativePath, readBytes } from "../system/files.ts";
+import { ancestorsOf, isFile, isWithin, listDirectory, nativePath, physicalPath, readBytes } from "../system/files.ts";
 import { Effects, effectsOf, type Names, runUnknownCode } from "./effects.ts";
 import type { Parent } from "./setting.ts";
 import { splitScript, type Unit } from "./units.ts";
@@ -26,6 +27,7 @@ export class Family {
   /** The new content of the files that have been planned so far; `null` for one that goes. */
   readonly overlay = new Map<string, Buffer | null>();
   private readonly sourced = new Map<string, string[]>();
+  private readonly links: { link: string; chain: string[] }[];
 
   constructor(
     top: string,
@@ -36,12 +38,20 @@ export class Family {
     const holds = (folder: string, name: string) => isFile(join(folder, name));
     this.files = folders.filter((folder) => holds(folder, ".envrc")).map((folder) => join(folder, ".envrc"));
     this.miseFolders = folders.filter((folder) => MISE_NAMES.some((name) => holds(folder, name)));
+    this.links = this.files.map((link) => ({ link, chain: linkChainOf(link) })).filter(({ chain }) => chain.length > 0);
     for (const path of this.files) this.sourced.set(path, sourcedFiles(path, textOf(path), env));
   }
 
   /** The files that source this one, directly or not. */
   heirsOf(path: string): string[] {
     return this.files.filter((other) => this.sourced.get(other)?.includes(path));
+  }
+
+  /** The files that are this one under another name, and would change with it. */
+  private linksTo(path: string): string[] {
+    return this.links
+      .filter(({ link, chain }) => !this.overlay.has(link) && chain.includes(path))
+      .map(({ link }) => link);
   }
 
   readByHeirs(path: string): Set<string> {
@@ -57,7 +67,9 @@ export class Family {
     const outsider = heirs.find((heir) => !isWithin(heir, folder));
     const apart = this.files.filter((other) => other !== path && isWithin(other, folder) && !heirs.includes(other));
     const overwritten = apart.map(overwrittenBy);
+    const [link] = this.linksTo(path);
     return (name) => {
+      if (link) return `${relative(folder, link)} is a link to this file`;
       if (outsider) return `${relative(folder, outsider)} sources this file, and would not get the TOML`;
       const other = apart.find((_, index) => !name || !overwritten[index]?.has(name));
       return other && `mise would pass it on to ${relative(folder, other)}, which has no source_up`;
@@ -72,6 +84,7 @@ export class Family {
 
   /** Whether every file that sources this one can do without it, if it is among `migrating`. */
   canDoWithout(path: string, migrating: readonly string[]): boolean {
+    if (this.linksTo(path).length > 0) return false;
     return this.heirsOf(path).every((heir) => {
       const sourcing = splitUnits(heir, textOf(heir)).filter(({ facts }) =>
         this.targetsOf(heir, facts, isFile).includes(path),
@@ -150,6 +163,14 @@ function isRealFolder(path: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** What a link to an existing file leads to, step by step. */
+function linkChainOf(path: string): string[] {
+  if (!lstatSync(nativePath(path)).isSymbolicLink()) return [];
+  const written = resolve(dirname(path), decodeBytes(readlinkSync(nativePath(path), "buffer")));
+  const next = join(physicalPath(dirname(written)), basename(written));
+  return isFile(next) ? [next, ...linkChainOf(next)] : [];
 }
 
 /** A plain `source` does not count: it runs the other file in this folder. */

@@ -1,8 +1,8 @@
 // Writes a plan to disk, all of it or none, and takes it back again.
-import { constants, copyFileSync, lstatSync, readlinkSync, renameSync, symlinkSync } from "node:fs";
+import { accessSync, constants, copyFileSync, lstatSync, readlinkSync, renameSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Settings } from "../settings/settings.ts";
-import { describeError, EnvloomError } from "../system/errors.ts";
+import { describeError, EnvloomError, errorCode } from "../system/errors.ts";
 import { listDirectory, nativePath, readBytes, removeFile, writeAtomically } from "../system/files.ts";
 import { sha256Hex } from "../system/hash.ts";
 import { approvalPath, approve, denialPath } from "../trust/approvals.ts";
@@ -13,6 +13,18 @@ import type { Change, Plan } from "./plan.ts";
 interface Journal {
   top: string;
   files: { path: string; backup?: string; before?: string; after?: string }[];
+}
+
+/** Finds the commonest reason for a failure halfway before anything is run or changed. */
+export function requireWritable(files: readonly { path: string }[]): void {
+  for (const folder of new Set(files.map(({ path }) => dirname(path)))) {
+    try {
+      accessSync(nativePath(folder), constants.W_OK);
+    } catch (error) {
+      if (errorCode(error) === "ENOENT") throw new EnvloomError(`${folder} is gone`, { remedy: "Put it back" });
+      throw new EnvloomError(`${folder} is read-only, so nothing was changed`, { remedy: "Make it writable" });
+    }
+  }
 }
 
 export function writePlan({ top, migrations }: Plan, settings: Settings): void {
@@ -35,20 +47,24 @@ export function writePlan({ top, migrations }: Plan, settings: Settings): void {
     for (const change of changes) writeChange(change, settings, rollBack);
     renewPins();
   } catch (error) {
-    for (const step of rollBack.reverse()) step();
+    try {
+      for (const step of rollBack.reverse()) step();
+    } catch {
+      const remedy = `Mend that, then run \`envloom migrate --undo ${top}\``;
+      throw new EnvloomError(`the migration stopped halfway: ${describeError(error)}`, { remedy });
+    }
     throw new EnvloomError(`nothing was written: ${describeError(error)}`);
   }
 }
 
 function writeChange({ path, after, backup, mode }: Change, settings: Settings, rollBack: (() => void)[]): void {
-  const isLink = lstatSync(nativePath(path), { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
   // Other projects may share the file that a linked .envrc points to, so only the link is replaced.
-  const replacesLink = isLink && path.endsWith("/.envrc");
+  const replacesLink = isLink(path) && path.endsWith("/.envrc");
   if (backup) {
     if (replacesLink) symlinkSync(readlinkSync(nativePath(path), "buffer"), nativePath(backup));
     else copyFileSync(nativePath(path), nativePath(backup), constants.COPYFILE_EXCL);
+    rollBack.push(() => restore(path, backup));
   }
-  if (backup) rollBack.push(() => restore(path, backup));
   if (replacesLink || !after) removeFile(path);
   if (!after) return;
   writeAtomically(path, after, mode);
@@ -58,9 +74,8 @@ function writeChange({ path, after, backup, mode }: Change, settings: Settings, 
 }
 
 function restore(path: string, backup: string | undefined): void {
-  const isLink = lstatSync(nativePath(path), { throwIfNoEntry: false })?.isSymbolicLink();
   if (!backup) removeFile(path);
-  else if (!isLink || path.endsWith("/.envrc")) renameSync(nativePath(backup), nativePath(path));
+  else if (!isLink(path) || path.endsWith("/.envrc")) renameSync(nativePath(backup), nativePath(path));
   else {
     writeAtomically(path, readBytes(backup) as Buffer);
     removeFile(backup);
@@ -69,7 +84,10 @@ function restore(path: string, backup: string | undefined): void {
 
 /** Takes back the last `--write` in this folder, and says what became of each file. */
 export function undoMigration(top: string, settings: Settings): { path: string; action: "restored" | "removed" }[] {
-  const { journalPath, files } = lastJournal(top, settings);
+  const { journalPath, files: all } = lastJournal(top, settings);
+  // A write or an undo that stopped halfway has left some files as they were before.
+  const files = all.filter(({ path, before }) => hashOf(readBytes(path)) !== before);
+  requireWritable(files);
   for (const { path, backup, before, after } of files) {
     const now = hashOf(readBytes(path));
     if (now !== after && now !== undefined) {
@@ -90,6 +108,7 @@ export function undoMigration(top: string, settings: Settings): { path: string; 
     // It was approved then, but `prune` forgets the approval of a file that is gone.
     if (original && !readBytes(denialPath(settings, path))) approve(settings, path, original);
   }
+  for (const { backup, before } of all) if (backup && hashOf(readBytes(backup)) === before) removeFile(backup);
   renewPins();
   removeFile(journalPath);
   return files.map(({ path, backup }) => ({ path, action: backup ? "restored" : "removed" }));
@@ -123,6 +142,10 @@ function lastJournal(top: string, settings: Settings): Journal & { journalPath: 
     ? `It was part of a larger one: run \`envloom migrate --undo ${wider.top}\``
     : "Check the folder";
   throw new EnvloomError(`there is no migration to undo in ${top}`, { remedy });
+}
+
+function isLink(path: string): boolean {
+  return lstatSync(nativePath(path), { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
 }
 
 function journalFolder({ dataFolder }: Settings): string {

@@ -7,7 +7,7 @@ import type { LoadOptions } from "../loader/load.ts";
 import { EnvloomError } from "../system/errors.ts";
 import { nativePath, readBytes } from "../system/files.ts";
 import { findProgram } from "../system/programs.ts";
-import { type Translation, translateEnvrc } from "./envrc.ts";
+import { stepsOf, type Translation, translateEnvrc } from "./envrc.ts";
 import { Family } from "./family.ts";
 import { type Outcome, outcomeOf, stubWarning } from "./outcome.ts";
 import { movingPart, remainderOf } from "./remainder.ts";
@@ -86,7 +86,7 @@ async function planFile(envrc: string, context: Context): Promise<Migration> {
   const translation = translateEnvrc(script.units, setting);
   const outcome = outcomeOf(envrc, translation.verdicts, context);
   const isRemoved = outcome === "removed";
-  const steps = translation.verdicts.flatMap((verdict) => verdict.steps);
+  const steps = stepsOf(translation);
   const watches = isRemoved && steps.some((step) => step.kind !== "venv" && valuesOf(step).some(runsCommand));
   const common = { ...translation, envrc, target: target.path, outcome, watches };
   if (outcome === "unchanged") return { ...common, toml: undefined, changes: [], warnings: [] };

@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { purityOf } from "../analysis/reach.ts";
 import { simpleCommand } from "../analysis/syntax.ts";
 import { argumentsOf, commandName, literalOf } from "../analysis/words.ts";
+import { isIdentifier } from "../env/env.ts";
 import type { Verdict } from "./envrc.ts";
 import type { Migration } from "./plan.ts";
 import { staysInBash } from "./remainder.ts";
@@ -53,7 +54,6 @@ export function reportOf(migration: Migration): FileReport {
 
 function fateOf(verdict: Verdict, { outcome, watches }: Migration): Pick<LineReport, "status" | "reason"> {
   const { kept, shared, steps, remarks, unit } = verdict;
-  const [call] = unit.facts.calls;
   if (kept && outcome === "removed") return { status: "translated", reason: "the .envrc above applies by itself" };
   if (kept) return { status: "kept", reason: kept };
   if (outcome === "unchanged") return { status: "kept", reason: "nothing else moves" };
@@ -64,15 +64,15 @@ function fateOf(verdict: Verdict, { outcome, watches }: Migration): Pick<LineRep
         shared === "needed" ? "lines that stay need it; the TOML has its own copy" : "it still applies to the .envrc",
     };
   }
-  const results = steps.map((step) => resultOf(step, watches));
-  if (steps.length === 0 && call?.name.startsWith("source")) results.push("mise inherits from the folders above");
-  else if (steps.length === 0 && call?.name.startsWith("use"))
-    results.push(outcome === "removed" ? "the TOML loads by itself" : "it still places the TOML");
-  else if (steps.length === 0)
-    results.push(
-      unit.facts.writes.some(({ exports }) => !exports) ? "written out where it is used" : "it needs nothing in TOML",
-    );
+  const results = steps.length > 0 ? steps.map((step) => resultOf(step, watches)) : [whyNoToml(unit, outcome)];
   return { status: "translated", reason: [[...new Set(results)].join(", "), ...remarks].join("; ") };
+}
+
+function whyNoToml({ facts }: Unit, outcome: Migration["outcome"]): string {
+  const name = facts.calls[0]?.name ?? "";
+  if (name.startsWith("source")) return "mise inherits from the folders above";
+  if (name.startsWith("use")) return outcome === "removed" ? "the TOML loads by itself" : "it still places the TOML";
+  return facts.writes.some(({ exports }) => !exports) ? "written out where it is used" : "it needs nothing in TOML";
 }
 
 function resultOf(step: Step, watches: boolean): string {
@@ -104,26 +104,28 @@ function describe({ statements: [statement], facts }: Unit): string {
   const writes = facts.writes.filter(({ captured }) => !captured);
   const assigned = writes.filter(({ value }) => value);
   const names = [...new Set((assigned.length > 0 ? assigned : writes).map(({ name }) => name))];
-  const list = names.length > 3 ? `${names.slice(0, 3).join(" ")} ...` : names.join(" ");
+  const list = shortList(names);
   if (!command) return `${KEYWORDS[statement?.command.type ?? ""] ?? "commands"}${list && ` (${list})`}`;
   if (!command.name) return `${list}=`;
   const name = commandName(command) ?? "";
   const dispatched = `${name}_${literalOf(argumentsOf(command)[0] ?? [])}`;
   if (purityOf(name)?.dispatches && purityOf(dispatched)) return dispatched.replace("_", " ");
+  const [listName = ""] = name === "path_add" ? [literalOf(argumentsOf(command)[0] ?? [])] : [];
+  if (isIdentifier(listName)) return `${name} ${listName}`;
   return purityOf(name) || WELL_KNOWN.test(name) ? `${name} ${list}`.trim() : "command";
+}
+
+/** As many names as leave the report's columns in line, and the first in any case. */
+function shortList(names: string[]): string {
+  const fitting = names.filter((_, index) => index === 0 || names.slice(0, index + 1).join(" ").length <= 24);
+  return [...fitting, ...(fitting.length < names.length ? ["..."] : [])].join(" ");
 }
 
 /** The report for people. `show` shortens a path. */
 export function formatReport({ envrc, target, outcome, lines }: FileReport, show: (path: string) => string): string[] {
   const range = ({ line, lastLine }: LineReport) => (line === lastLine ? `${line}` : `${line}-${lastLine}`);
   const width = (cell: (line: LineReport) => string) => Math.max(0, ...lines.map((line) => cell(line).length));
-  const [rangeWidth, statementWidth] = [
-    width(range),
-    Math.min(
-      32,
-      width(({ statement }) => statement),
-    ),
-  ];
+  const [rangeWidth, statementWidth] = [width(range), width(({ statement }) => statement)];
   const rows = lines.map(
     (line) =>
       `  ${range(line).padStart(rangeWidth)}  ${line.status.padEnd(10)}  ${line.statement.padEnd(statementWidth)}  ${line.reason}`,
@@ -138,6 +140,6 @@ export function formatReport({ envrc, target, outcome, lines }: FileReport, show
   return [
     `${show(envrc)}${target ? ` -> ${basename(target)}` : ""}`,
     ...rows,
-    `  ${count} of ${lines.length} statements translated; the .envrc ${fate}`,
+    `  ${count} of ${lines.length} statement${lines.length === 1 ? "" : "s"} translated; the .envrc ${fate}`,
   ];
 }

@@ -19,14 +19,17 @@ export interface Unit {
 }
 
 export interface SplitScript {
-  /** The `#!` line and directives for editors and shellcheck, which make sense only in a bash file. */
+  /** The comments at the top that make sense only in a bash file. */
   heading: string[];
   units: Unit[];
   /** The comments after the last statement. */
   closing: string[];
 }
 
-const FOR_BASH_ONLY = /^#(!|\s*(shellcheck (shell|-)|-\*-|vim?:))/;
+/** Whether a comment is the `#!` line, or a directive for an editor or shellcheck. */
+export function isForBashOnly(comment: string): boolean {
+  return /^#(! ?\/|\s*(shellcheck [\w-]+=|-\*-|vim?:))/.test(comment);
+}
 
 export function splitScript(file: string, text: string): SplitScript {
   const { statements, fault, lineAt } = parseScript(text);
@@ -50,7 +53,7 @@ export function splitScript(file: string, text: string): SplitScript {
       .slice(index === 0 ? 0 : 1)
       .map((line) => line.trim())
       .filter((line, at, lines) => line !== "" || at < lines.length - 1);
-  const heading = commentsBefore(0).filter((line) => FOR_BASH_ONLY.test(line));
+  const heading = commentsBefore(0).filter(isForBashOnly);
   const ownComments = (index: number) => commentsBefore(index).filter((line) => index > 0 || !heading.includes(line));
   const units = spans.map(({ statements, start, end }, index) => ({
     statements,

@@ -11,7 +11,7 @@ export type Part =
   /** An entry of `[vars]`. */
   | { kind: "var"; name: string; value: Value }
   /** What a command for `sh` prints. */
-  | { kind: "output"; command: string; reads: string[]; mayFail: boolean; mayHoldDollar: boolean }
+  | { kind: "output"; command: string; reads: string[]; ignoresFailure: boolean; mayHoldDollar: boolean }
   | { kind: "choice"; when: Condition; yes: Value; no: Value };
 
 export type Condition =
@@ -33,6 +33,8 @@ export type Step =
   /** With no version, `.nvmrc` or `.node-version` names it. */
   | { kind: "node"; version: string | undefined }
   | { kind: "watch"; path: Value };
+
+export type SetStep = Extract<Step, { kind: "set" }>;
 
 /** Thrown for a line that has to stay in the `.envrc`. The reason goes into the report, so it quotes no value. */
 export class Untranslatable extends Error {}

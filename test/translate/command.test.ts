@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, lstatSync, mkdirSync, readdirSync, statSync, symlinkSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readdirSync, renameSync, statSync, symlinkSync } from "node:fs";
 import { test } from "node:test";
 import { checkPlan } from "../../src/translate/check.ts";
 import { undoMigration, writePlan } from "../../src/translate/journal.ts";
@@ -39,7 +39,10 @@ test("a mismatch names the variables and writes nothing", () => {
   const box = new Sandbox({ ".envrc": "export A=1 B=$(mktemp -u) C=$(mktemp -u)\n" }).allowAll();
   const { status, stderr } = box.run(["migrate", "--write"]);
   assert.equal(status, 1);
-  assert.match(stderr, /would change B, C in .*, in the current environment\. Nothing was written/);
+  assert.match(
+    stderr,
+    /\.envrc:1: this gives a new value on every run, so B, C cannot be compared\. Nothing was written/,
+  );
   assert.deepEqual(listing(box), [".envrc"]);
 });
 
@@ -127,4 +130,33 @@ test("a watched file still reloads a value that comes from a command", async () 
   const { box } = await migrate({ ".envrc": "watch_file VERSION\nexport V=$(cat VERSION)\n", VERSION: "1\n" });
   const { evaluation } = await box.load();
   assert.equal(evaluation.files.watches.get(box.path("VERSION"))?.reloads, true);
+});
+
+const RANDOM_PATH = 'eval "export SOCKET=$(mktemp -u) PATH=$(mktemp -u):\\$PATH"';
+
+test("values that a line which stays makes anew on every run do not stop the migration", async () => {
+  const box = new Sandbox({ ".envrc": `PATH_add bin\n${RANDOM_PATH}\n` }).allowAll();
+  const { plan, options } = await preview(box);
+  const { mismatch, warnings } = await checkPlan(plan, options);
+  assert.equal(mismatch, undefined);
+  assert.match(warnings.join(), /lines that stay change (PATH, SOCKET|SOCKET, PATH) on every run/);
+
+  plan.overlay.set(box.path("mise.toml"), Buffer.from('[env]\n_.path = "wrong"\n'));
+  assert.deepEqual((await checkPlan(plan, options)).mismatch.variables, ["PATH"]);
+});
+
+test("an .envrc that fails is not migrated, and the error says so", async () => {
+  const { plan, options } = await preview(new Sandbox({ ".envrc": "export A=1\nexit 3\n" }).allowAll());
+  await assert.rejects(
+    checkPlan(plan, options),
+    /\.envrc: the old files do not load \(exit status 3\), so nothing was written/,
+  );
+});
+
+test("an --undo that stopped halfway can be finished", async () => {
+  const files = { ".envrc": "export A=1\n", "a/.envrc": "source_up\nexport B=1\n" };
+  const { box, options } = await migrate(files, { recursive: true });
+  renameSync(box.path(".envrc.bak"), box.path(".envrc"));
+  undoMigration(box.root, options.settings);
+  assert.deepEqual(listing(box), [".envrc", "a", "a/.envrc"]);
 });

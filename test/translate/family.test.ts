@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { existsSync, symlinkSync } from "node:fs";
 import { test } from "node:test";
 import { checkPlan } from "../../src/translate/check.ts";
 import { Sandbox } from "../support/sandbox.ts";
@@ -70,4 +70,16 @@ test("a mise.toml below that would start to win is a mismatch", async () => {
   const { plan, options } = await preview(box);
   const { mismatch } = await checkPlan(plan, options);
   assert.deepEqual([mismatch.folder, mismatch.variables], [box.path("sub"), ["A"]]);
+});
+
+test("a file that another .envrc links to is left alone", async () => {
+  const box = new Sandbox({ ".envrc": "export D=$PWD\n", "a/file": "" });
+  symlinkSync("../.envrc", box.path("a/.envrc"));
+  const { plan, lines } = await preview(box);
+  assert.deepEqual([plan.overlay.size, lines[0].reason], [0, "a/.envrc is a link to this file"]);
+});
+
+test("a spoke reads a variable of the hub's without a default", async () => {
+  const { box } = await migrate({ ".envrc": HUB, "a/.envrc": SPOKE }, { recursive: true });
+  assert.equal(box.read("a/mise.toml"), '[env]\nURL = "$HOST/a"\n_.path = "bin"\n');
 });

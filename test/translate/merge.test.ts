@@ -58,3 +58,8 @@ test("an [env] without a header is refused with the remedy", async () => {
   const box = new Sandbox({ "mise.toml": "env = { OLD = 1 }\n", ".envrc": "export A=1\n" });
   await assert.rejects(preview(box), /cannot be merged into this file\. Write its \[env\]/);
 });
+
+test("a value that reads what mise.local.toml sets stays in the .envrc", async () => {
+  const { rest } = await migrate({ "mise.local.toml": "[env]\nA = 0\n", ".envrc": "export B=$A\nexport C=2\n" });
+  assert.equal(rest, "use mise\nexport B=$A\n");
+});

@@ -75,12 +75,21 @@ function printProposals({ migrations }: Plan, invocation: Invocation): void {
   invocation.output.write(visible(proposals.join("\n")));
 }
 
-function mismatchError({ folder, trial, variables, failure }: Mismatch): EnvloomError {
+function mismatchError({ folder, trial, variables, failure, unsteady }: Mismatch): EnvloomError {
+  if (unsteady) {
+    return new EnvloomError(
+      `this gives a new value on every run, so ${variables.join(", ")} cannot be compared. Nothing was written`,
+      {
+        origin: unsteady,
+        remedy: "Note its translation in the preview, migrate without the line, and add that by hand",
+      },
+    );
+  }
   const problem = failure
     ? `the translation does not load (${failure})`
     : `the translation would change ${variables.join(", ")}`;
   return new EnvloomError(`${problem} in ${folder}, ${trial}. Nothing was written`, {
-    remedy: "Look for a value that differs from run to run, or rewrite the lines concerned",
+    remedy: "Compare the preview with the .envrc and with the mise files of that folder",
   });
 }
 

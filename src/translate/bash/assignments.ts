@@ -9,7 +9,13 @@ import type { Scope } from "./scope.ts";
 
 /** `A=1 B=2`, one after the other. */
 export function translateAssignments({ prefix }: Command, scope: Scope): Step[] {
-  return prefix.flatMap((item) => (item.type === "Assignment" ? assign(item.name, valuePieces(item), scope) : []));
+  const assignments = prefix.filter((item) => item.type === "Assignment");
+  const commands = assignments.flatMap(valuePieces).filter(({ kind }) => kind === "substitution");
+  if (scope.failsOnError && commands.length > 1) keep("with set -e, only its last command can stop the load");
+  scope.commandMustSucceed = scope.failsOnError;
+  const steps = assignments.flatMap((item) => assign(item.name, valuePieces(item), scope));
+  scope.commandMustSucceed = false;
+  return steps;
 }
 
 /** `export A=1 B`. Bash works out every value before it assigns the first. */
@@ -120,7 +126,9 @@ function assign(name: string, written: Piece[], scope: Scope): Step[] {
   const value = expand(pieces, scope);
   if (isTooLarge(value)) keep("its value is too large to write out");
   if (!usage.exported && readsOf(value).includes(name)) keep(`it changes ${name} only where the shell exports that`);
-  if (runsCommand(value) && usage.reads !== 1) keep("its command would no longer run exactly once");
+  const uses = (usage.assignments === 1 && usage.readsUntilExport) || usage.reads;
+  if (runsCommand(value) && uses > 1)
+    keep(`its command would run again at each use of ${name}; export ${name} to move it`);
   const isFixed = contentsOf(value).every(
     (part) => /^(root|var)$/.test(part.kind) || (part.kind === "text" && !part.text.includes("$")),
   );

@@ -1,8 +1,16 @@
 // Two branches as one list of steps. A template can choose between values, but it cannot choose to do nothing.
-import { type Condition, choice, joined, keep, readsOf, runsCommand, type Step, type Value } from "../value.ts";
+import {
+  type Condition,
+  choice,
+  joined,
+  keep,
+  readsOf,
+  runsCommand,
+  type SetStep,
+  type Step,
+  type Value,
+} from "../value.ts";
 import type { Scope } from "./scope.ts";
-
-type SetStep = Extract<Step, { kind: "set" }>;
 
 export function mergeBranches(
   when: Condition,

@@ -81,8 +81,7 @@ function folderArgument(word: Piece[], scope: Scope): Value {
 
 export function addToPath(written: Value[], scope: Scope): Step[] {
   const late = scope.venv !== undefined || scope.setting.toml.hasVenv;
-  const known = (part: Part) => (part.kind === "variable" && scope.knownValue(part.name)) || [part];
-  const entries = late ? written.map((entry) => joined(entry.flatMap(known))) : written;
+  const entries = late ? written.map((entry) => scope.resolved(entry)) : written;
   const isFixed = entries.every(isSteady);
   if (entries.flatMap(readsOf).includes("PATH")) keep("an entry is made from PATH itself");
   if (late && !isFixed) keep("after a venv, mise works out _.path when all else is set");

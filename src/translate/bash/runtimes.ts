@@ -32,7 +32,7 @@ function layoutFolder(python: string, version: string | undefined, { setting }: 
     names.some((name) => /^python-\d+\.\d+\./.test(name)) && !names.some((name) => /^python-\d+\.\d+$/.test(name));
   if (version && !hasPatchLevel) return [text(`.direnv/python-${version}`)];
   const command = `${python} -V | cut -c8-${hasPatchLevel ? "" : " | cut -d. -f1,2"}`;
-  return [text(".direnv/python-"), { kind: "output", command, reads: [], mayFail: false, mayHoldDollar: false }];
+  return [text(".direnv/python-"), { kind: "output", command, reads: [], ignoresFailure: false, mayHoldDollar: false }];
 }
 
 /** `source VENV/bin/activate` */

@@ -1,7 +1,7 @@
 import { isSetByBash } from "../../analysis/shell-variables.ts";
 import type { Effects } from "../effects.ts";
 import type { Setting } from "../setting.ts";
-import { isSteady, keep, readsOf, runsCommand, type Value } from "../value.ts";
+import { isSteady, isTooLarge, joined, keep, readsOf, runsCommand, type Value } from "../value.ts";
 import type { Usage } from "./usage.ts";
 
 /** Every shell exports these, so a plain assignment changes the environment. */
@@ -26,8 +26,12 @@ export class Scope {
   fromFiles = new Set<string>();
   isConditional = false;
   afterUnknownCode = false;
-  isStrict = false;
+  /** The current statement sets bash's options. */
+  setsOptions = false;
   failsOnUnset = false;
+  failsOnError = false;
+  /** In a plain assignment under `set -e`. An `export` hides its command's status. */
+  commandMustSucceed = false;
   exportsAll = false;
   /** What the translation of the current statement leaves out or does differently, for the report. */
   remarks: string[] = [];
@@ -74,7 +78,20 @@ export class Scope {
     if (this.afterUnknownCode && !this.exported.has(name) && name !== "USER") {
       keep(`code above it may set ${name} without exporting it`);
     }
-    return [{ kind: "variable", name, whenUnset: this.isSet(name) ? "never" : this.failsOnUnset ? "fail" : "empty" }];
+    const rival = this.setting.toml.overridden.get(name);
+    if (rival) keep(`it reads ${name}, which ${rival} would set only afterwards`);
+    const isSure = this.isSet(name) || this.isSetByToml(name);
+    return [{ kind: "variable", name, whenUnset: isSure ? "never" : this.failsOnUnset ? "fail" : "empty" }];
+  }
+
+  private isSetByToml(name: string): boolean {
+    const isUntouched = !this.exported.has(name) && this.usage(name).assignments === 0;
+    return isUntouched && this.setting.toml.sureNames.has(name);
+  }
+
+  /** With the exported variables written out whose values are known. */
+  resolved(value: Value): Value {
+    return joined(value.flatMap((part) => (part.kind === "variable" && this.knownValue(part.name)) || [part]));
   }
 
   /** Notes a change to the environment; `undefined` unsets. */
@@ -82,7 +99,8 @@ export class Scope {
     this.outdate((other) => runsCommand(other) || readsOf(other).includes(name));
     this.helpers.delete(name);
     this.filledLists.delete(name);
-    if (value) this.exported.set(name, isSteady(value) ? value : "unknown");
+    const known = value && this.resolved(value);
+    if (known) this.exported.set(name, isSteady(known) && !isTooLarge(known) ? known : "unknown");
     else this.exported.delete(name);
   }
 

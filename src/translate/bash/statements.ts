@@ -67,6 +67,7 @@ function translateSimple(command: Command, scope: Scope): Step[] {
   if (scope.functions.has(name) || scope.functions.has(written)) keep("it calls a function of your own");
   if (Object.hasOwn(BUILTINS, name)) return BUILTINS[name]?.(command, scope) ?? [];
   if (Object.hasOwn(CALLS, name)) return CALLS[name]?.(words, scope) ?? [];
+  if (/^(declare|typeset|local|readonly)$/.test(name)) keep(`TOML has no equal for ${name}`);
   if (purityOf(name)?.sources) keep("it runs another bash file");
   return keep(purityOf(name) ? `TOML has no equal for ${name.replace(/^(use|layout)_/, "$1 ")}` : "it runs a command");
 }
@@ -91,6 +92,7 @@ function setOptions(options: string, scope: Scope): Step[] {
     keep("it changes how bash runs the lines after it");
   }
   scope.failsOnUnset ||= /-e?u|nounset/.test(options);
-  scope.isStrict = true;
+  scope.failsOnError ||= /-u?e|errexit/.test(options);
+  scope.setsOptions = true;
   return [];
 }

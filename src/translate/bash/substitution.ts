@@ -68,6 +68,8 @@ function asOutput(piece: Substitution, scope: Scope): Part {
   const inputs = [...new Set(facts.reads.map(({ name }) => name))].filter((name) => name !== "PWD" && !own.has(name));
   const prelude = inputs.map((name) => helperForShell(name, scope)).join("");
   const isList = piece.script.commands.length > 1;
+  const mayFail = !TAME.test(code) && !/\|\| *(true|echo [^|;&]*)$/.test(code);
+  if (mayFail && scope.commandMustSucceed && code.includes("|")) keep("its pipeline may fail differently in mise");
   const body = BASH_ONLY.test(code)
     ? `bash -c ${quotePosix(prelude + code)}`
     : prelude + (isList ? `{ ${code}; }` : code);
@@ -76,7 +78,7 @@ function asOutput(piece: Substitution, scope: Scope): Part {
     command: body,
     // A program can read a variable that is only named, as in `printenv NAME`.
     reads: [...new Set([...inputs, ...(code.match(/\b[A-Z_][A-Z0-9_]+\b/g) ?? [])])].filter((name) => name !== "PWD"),
-    mayFail: !TAME.test(code) && !/\|\| *(true|echo [^|;&]*)$/.test(code),
+    ignoresFailure: mayFail && !scope.commandMustSucceed,
     mayHoldDollar: !TAME.test(code) && !PRINTS_NO_DOLLAR.test(code),
   };
 }

@@ -7,10 +7,14 @@ import { parseToml } from "../../formats/toml.ts";
 import { Effects } from "../effects.ts";
 import { canJoinPath } from "./merge.ts";
 
+const SHARED_NAMES = CONFIG_NAMES.filter((name) => !name.includes(".local."));
+
 export class ExistingToml {
   readonly effects = new Effects();
   /** The variables that they set. */
   readonly names = new Set<string>();
+  /** Those of `names` that are set in every clone and with every profile. */
+  readonly sureNames = new Set<string>();
   readonly varNames = new Set<string>();
   /** Variables that a file of higher precedence than the target sets, with that file's name. */
   readonly overridden = new Map<string, string>();
@@ -31,7 +35,13 @@ export class ExistingToml {
       const text = decodeText(file.bytes, file.path);
       const isHere = file.root === folder;
       const isProfile = rank(file.path) < 0 && !file.path.includes("/conf.d/");
-      const { names, hasPath } = this.add(parseToml(text, file.path), isHere);
+      const document = parseToml(text, file.path);
+      const { names, hasPath } = this.add(document, isHere);
+      const isShared = file.scope === "project" && SHARED_NAMES.includes(relative(file.root, file.path));
+      for (const [name, value] of envTablesOf(document).flatMap(Object.entries)) {
+        if (value === false || typeof value === "object") this.sureNames.delete(name);
+        else if (isShared) this.sureNames.add(name);
+      }
       if (file.path === target && hasPath) this.ownPath = canJoinPath(text) ? "editable" : "fixed";
       if (!isHere || !(isProfile || rank(file.path) > rank(target))) continue;
       for (const name of [...names, ...(hasPath ? ["PATH"] : [])])
@@ -48,7 +58,7 @@ export class ExistingToml {
   }
 
   private add(document: Table, isHere: boolean): { names: string[]; hasPath: boolean } {
-    const tables = [document.env ?? []].flat().map(tableOf);
+    const tables = envTablesOf(document);
     const names = tables.flatMap(Object.keys).filter((name) => name !== "_" && name !== "mise");
     const directives = tables.flatMap((table) => [tableOf(table._), tableOf(table.mise)]);
     const has = (name: string) => directives.some((table) => name in table);
@@ -77,4 +87,8 @@ type Table = Record<string, unknown>;
 
 function tableOf(value: unknown): Table {
   return typeof value === "object" && value !== null ? (value as Table) : {};
+}
+
+function envTablesOf(document: Table): Table[] {
+  return [document.env ?? []].flat().map(tableOf);
 }

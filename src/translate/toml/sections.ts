@@ -1,11 +1,11 @@
 // The lines of TOML for the translated statements, by the section that they belong in.
 import { visible } from "../../system/visible.ts";
 import type { Verdict } from "../envrc.ts";
-import { tidy } from "../units.ts";
-import { asDefault, contentsOf, runsCommand, type Step, type Value, valuesOf } from "../value.ts";
+import { isForBashOnly, tidy } from "../units.ts";
+import { asDefault, contentsOf, runsCommand, type SetStep, type Step, type Value, valuesOf } from "../value.ts";
 import type { ExistingToml } from "./existing.ts";
 import { tomlList, tomlString } from "./strings.ts";
-import { type Entry, keyOf, toTables } from "./tables.ts";
+import { type Entry, gapOf, keyOf, onlyComments, toTables } from "./tables.ts";
 import { operand, template } from "./template.ts";
 
 export interface Sections {
@@ -28,7 +28,8 @@ export function sectionsOf(
   existing: ExistingToml,
   watches: boolean,
 ): Sections {
-  const entries = [...verdicts.flatMap(entriesOf), { steps: [], above: closing, beside: undefined }];
+  const ending = closing.filter((line) => !isForBashOnly(line));
+  const entries = [...verdicts.flatMap(entriesOf), onlyComments({ above: ending })];
   const heading = takeHeading(entries[0] as Entry);
   const take = (kind: Step["kind"]) => entries.filter(({ steps }) => steps[0]?.kind === kind);
   const steps = entries.flatMap((entry) => entry.steps);
@@ -37,9 +38,9 @@ export function sectionsOf(
   const watched = watches ? take("watch").flatMap((entry) => entry.steps.flatMap(valuesOf)) : [];
   const joining = existing.ownPath === "editable" ? take("path") : [];
   const forEnv = entries.flatMap((entry) => {
-    if (vars.includes(entry) || entry.steps[0]?.kind === "node") return [];
+    if (vars.includes(entry) || entry.steps[0]?.kind === "node") return [gapOf(entry)];
     const isElsewhere = joining.includes(entry) || /^(var|watch)$/.test(entry.steps[0]?.kind ?? "");
-    return isElsewhere ? [{ steps: [], above: commentsOf(entry), beside: undefined }] : [entry];
+    return isElsewhere ? [onlyComments(entry)] : [entry];
   });
   const versionFromFile = steps.some((step) => step.kind === "node" && !step.version);
   return {
@@ -59,17 +60,14 @@ function varsIn(value: Value): string[] {
 }
 
 function entriesOf({ unit, steps }: Verdict): Entry[] {
-  const above = [...unit.above, ...unit.inside];
-  if (steps.length === 0) return [{ steps, above: commentsOf({ above, beside: unit.beside }), beside: undefined }];
+  const above = [...unit.above, ...unit.inside].filter((line) => !isForBashOnly(line));
+  const beside = unit.beside && !isForBashOnly(unit.beside) ? unit.beside : undefined;
+  if (steps.length === 0) return [onlyComments({ above, beside })];
   return steps.map((step, index) => ({
     steps: [step],
     above: index === 0 ? above : [],
-    beside: index === steps.length - 1 ? unit.beside : undefined,
+    beside: index === steps.length - 1 ? beside : undefined,
   }));
-}
-
-function commentsOf({ above, beside }: Pick<Entry, "above" | "beside">): string[] {
-  return beside ? [...above, beside] : above;
 }
 
 /** A comment that an empty line sets off from the first statement is about the whole file. */
@@ -94,9 +92,13 @@ function watchLines(paths: Value[], takenNames: string[]): string[] {
 }
 
 function linesOf(entry: Entry): string[] {
-  const lines = assignmentOf(entry);
+  const lines = entry.overwritten ? commentedOut(entry.overwritten) : assignmentOf(entry);
   if (entry.beside) lines.push(`${lines.pop()} ${visible(entry.beside)}`);
   return [...entry.above.map(visible), ...lines];
+}
+
+function commentedOut({ name, value }: SetStep): string[] {
+  return `${name} = ${assignedValue(name, value)}`.split("\n").map((line) => `# ${line}`.trimEnd());
 }
 
 function assignmentOf(entry: Entry): string[] {

@@ -6,6 +6,7 @@ import {
   joined,
   readsOf,
   runsCommand,
+  type SetStep,
   type Step,
   type Value,
   valuesOf,
@@ -18,6 +19,17 @@ export interface Entry {
   beside: string | undefined;
   /** For a `_.path` that joins several lines: what each of them said. */
   parts?: Entry[];
+  /** A value that is replaced before anything reads it. It is written as a comment. */
+  overwritten?: SetStep;
+}
+
+export function onlyComments({ above, beside }: { above: string[]; beside?: string | undefined }): Entry {
+  return { steps: [], above: beside ? [...above, beside] : above, beside: undefined };
+}
+
+/** What an entry leaves behind when it moves: the empty line that started its paragraph. */
+export function gapOf({ above }: Entry): Entry {
+  return onlyComments({ above: above.filter((line) => !line) });
 }
 
 export function toTables(entries: readonly Entry[]): Entry[][] {
@@ -30,9 +42,12 @@ export function toTables(entries: readonly Entry[]): Entry[][] {
     } else if (table.some((other) => clash(other, entry))) tables.push([entry]);
     else if (isPinned(entry) && table.some(isDirective)) {
       // Earlier directives would pull it up to them, but they mean the same further down.
+      const moved = table
+        .filter(isDirective)
+        .map((other) => (other.above.some(Boolean) ? { ...other, above: ["", ...other.above] } : other));
       tables[tables.length - 1] = [
-        ...table.filter((other) => !isDirective(other)),
-        ...table.filter(isDirective),
+        ...table.map((other) => (isDirective(other) ? gapOf(other) : other)),
+        ...moved,
         entry,
       ];
     } else table.push(entry);
@@ -84,7 +99,7 @@ function joinPaths(entries: readonly Entry[]): Entry[] {
   });
 }
 
-/** A value that is only there for the next one to build on becomes part of that, which saves a table. */
+/** A value that the next one builds on becomes part of that, and one that it replaces a comment. Each saves a table. */
 function dropOverwritten(entries: readonly Entry[]): Entry[] {
   const result = entries.map((entry) => ({ ...entry }));
   result.forEach((entry, index) => {
@@ -97,14 +112,16 @@ function dropOverwritten(entries: readonly Entry[]): Entry[] {
     const [later] = next?.steps ?? [];
     if (next && later?.kind === "set" && later.name === step.name && buildsOn(later.value ?? [], step.name)) {
       next.steps = [{ ...later, value: substituted(later.value ?? [], step.name, step.value) }];
-    } else if (!namesVenv(step.name, later)) return;
-    Object.assign(entry, {
-      steps: [],
-      above: [...entry.above, ...(entry.beside ? [entry.beside] : [])],
-      beside: undefined,
-    });
+      result[index] = onlyComments(entry);
+    } else if (namesVenv(step.name, later)) result[index] = onlyComments(entry);
+    else if (replaces(later, step.name)) result[index] = { ...entry, steps: [], overwritten: step };
   });
   return result;
+}
+
+function replaces(later: Step | undefined, name: string): boolean {
+  if (later?.kind !== "set" || later.name !== name) return false;
+  return !runsCommand(later.value ?? []) && !readsOf(later.value ?? []).includes(name);
 }
 
 /** A VIRTUAL_ENV that told `layout python` its folder is set by the venv itself. */

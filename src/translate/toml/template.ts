@@ -110,7 +110,7 @@ function term(part: Part): string {
       return part.whenUnset === "empty" ? `(env.${part.name} or '')` : `env.${part.name}`;
     case "output":
       // A failed command leaves bash with an empty value, but would stop mise.
-      return `exec(command=${quote(part.mayFail ? `${part.command} || true` : part.command)})`;
+      return `exec(command=${quote(part.ignoresFailure ? `${part.command} || true` : part.command)})`;
     case "choice": {
       const { name, fallback } = asDefault(part) ?? keep("its condition tests a value that is itself conditional");
       return `(env.${name} or ${operand(fallback)})`;
