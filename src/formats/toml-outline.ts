@@ -1,9 +1,6 @@
 // Where the tables, keys and values of a valid TOML text stand: for messages that name a line, and for edits that
 // change one value and leave the rest alone.
 
-/** Keys, and the indexes of arrays. */
-export type KeyPath = readonly (string | number)[];
-
 /** A `[header]` or the top of the file, or an inline table. Paths leave out the indexes of arrays. */
 export interface Container {
   path: string[];
@@ -28,6 +25,8 @@ export interface Place {
   offset: number;
   /** The text of a value that is no table or array. */
   literal?: string;
+  /** By key, or by index in an array. */
+  below?: Map<string | number, Place>;
 }
 
 const KEY_PART = /[ \t]*([\w-]+|"(?:[^"\\]|\\.)*"|'[^']*')[ \t]*(\.?)/y;
@@ -40,14 +39,9 @@ export function outlineOf(text: string): Container[] {
   return new Scan(text).containers;
 }
 
-export function placeFinder(text: string): (path: KeyPath) => Place | undefined {
-  const { places } = new Scan(text);
-  return (path) => places.get(path.reduce<string>(childOf, ""));
-}
-
-/** An `id` stands for a `KeyPath`. */
-function childOf(id: string, key: string | number): string {
-  return `${id}\0${key}`;
+/** The place of the whole document, with all others below it. */
+export function placesIn(text: string): Place {
+  return new Scan(text).root;
 }
 
 /** Not left to smol-toml: sharing it would split the bundle that every load reads. */
@@ -60,63 +54,62 @@ function unquote(key: string): string {
 
 class Scan {
   readonly containers: Container[] = [];
-  readonly places = new Map<string, Place>();
-  private readonly lastIndexes = new Map<string, number>();
+  readonly root: Place = { line: 1, offset: 0 };
   private at = 0;
   private line = 1;
   private linesCountedTo = 0;
 
   constructor(private readonly text: string) {
-    let section = { container: this.open([], false, 0), id: "" };
+    let section = { container: this.open([], false, 0), place: this.root };
     while (this.peek() !== undefined) {
       if (text[this.at] === "[") section = this.header();
-      else this.pair(section.container, section.id);
+      else this.pair(section.container, section.place);
     }
   }
 
-  private header(): { container: Container; id: string } {
+  private header(): { container: Container; place: Place } {
     const start = this.at;
     const brackets = this.text.startsWith("[[", start) ? 2 : 1;
     this.at += brackets;
     const keys = this.keys();
     this.at += brackets;
-    const id = keys.reduce((parent, key, position) => {
-      const id = this.note(parent, key);
-      if (brackets === 2 && position === keys.length - 1)
-        this.lastIndexes.set(id, (this.lastIndexes.get(id) ?? -1) + 1);
-      const index = this.lastIndexes.get(id);
-      return index === undefined ? id : this.note(id, index);
-    }, "");
-    return { container: this.open(keys, false, start), id };
+    const place = keys.reduce((parent, key, position) => {
+      const place = this.note(parent, key);
+      const items = place.below?.has(0) ? place.below.size : 0;
+      if (brackets === 2 && position === keys.length - 1) return this.note(place, items);
+      // A header that leads through an array of tables means the last of them.
+      return place.below?.get(items - 1) ?? place;
+    }, this.root);
+    return { container: this.open(keys, false, start), place };
   }
 
-  private pair(container: Container, containerId: string): void {
+  private pair(container: Container, parent: Place): void {
     const start = this.at;
     const keys = this.keys();
-    const id = keys.reduce((parent, key) => this.note(parent, key), containerId);
+    const place = keys.reduce((above, key) => this.note(above, key), parent);
     const path = [...container.path, ...keys];
     this.at++;
     this.peek();
     const valueStart = this.at;
-    this.value(path, id);
+    this.value(path, place);
     container.pairs.push({ path, start, valueStart, end: this.at });
   }
 
-  private value(path: string[], id: string): void {
+  private value(path: string[], place: Place): void {
     const start = this.at;
     const opening = this.text[start];
     if (opening === "{") {
       const table = this.open(path, true, this.at++);
-      while (this.peek() !== "}") this.pair(table, id);
+      while (this.peek() !== "}") this.pair(table, place);
       table.end = ++this.at;
     } else if (opening === "[") {
       this.at++;
-      for (let index = 0; this.peek() !== "]"; index++) this.value(path, this.note(id, index));
+      for (let index = 0; this.peek() !== "]"; index++) this.value(path, this.note(place, index));
       this.at++;
     } else {
       if (opening === '"' || opening === "'") this.string(opening);
       else this.take(BARE_VALUE);
-      (this.places.get(id) as Place).literal = this.text.slice(start, this.at);
+      place.literal = this.text.slice(start, this.at);
     }
   }
 
@@ -140,14 +133,15 @@ class Scan {
     return container;
   }
 
-  /** Records that `key` stands here, unless it stood somewhere before. Gives its id. */
-  private note(parent: string, key: string | number): string {
+  /** Records that `key` stands here, unless it stood somewhere before. */
+  private note(parent: Place, key: string | number): Place {
     for (; this.linesCountedTo < this.at; this.linesCountedTo++) {
       if (this.text[this.linesCountedTo] === "\n") this.line++;
     }
-    const id = childOf(parent, key);
-    if (!this.places.has(id)) this.places.set(id, { line: this.line, offset: this.at });
-    return id;
+    parent.below ??= new Map();
+    const place = parent.below.get(key) ?? { line: this.line, offset: this.at };
+    parent.below.set(key, place);
+    return place;
   }
 
   /** Skips to the next thing that means something. */

@@ -1,12 +1,13 @@
 // What the TOML parser does not keep: where each key stands, and how its value was written.
 import type { Origin } from "../system/errors.ts";
-import type { KeyPath, Place } from "./toml-outline.ts";
+import type { Place } from "./toml-outline.ts";
 
-export type { KeyPath };
+/** Keys, and the indexes of arrays. */
+export type KeyPath = readonly (string | number)[];
 
 /** The places in a valid TOML text. It is scanned on first use: few loads need a line number. */
 export class TomlPlaces {
-  private find: ((path: KeyPath) => Place | undefined) | undefined;
+  private root: Place | undefined;
 
   constructor(
     private readonly text: string,
@@ -14,8 +15,8 @@ export class TomlPlaces {
   ) {}
 
   of(path: KeyPath): Place | undefined {
-    this.find ??= (require("./toml-outline.ts") as typeof import("./toml-outline.ts")).placeFinder(this.text);
-    return this.find(path);
+    this.root ??= (require("./toml-outline.ts") as typeof import("./toml-outline.ts")).placesIn(this.text);
+    return path.reduce<Place | undefined>((place, key) => place?.below?.get(key), this.root);
   }
 
   originOf(path: KeyPath): Origin {

@@ -39,10 +39,20 @@ function parseOrExplain(text: string, file: string, integersAsBigInt: true | "as
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const origin = { file, line: error.line };
-    refuseLegacyText(text.split("\n", error.line).at(-1) ?? "", origin);
+    const line = text.split("\n", error.line).at(-1) ?? "";
+    refuseLegacyText(line, origin);
     // The rest of the message quotes the line, which may hold a secret.
-    const cause = error.message.split("\n", 1)[0]?.replace("Invalid TOML document: ", "");
-    if (cause?.includes("excessively nested")) throw tooDeep(origin);
-    throw new EnvloomError(`invalid TOML: ${cause}`, { origin, remedy: remedyForLine(text, error.line) });
+    const cause = error.message.split("\n", 1)[0]?.replace("Invalid TOML document: ", "") ?? "";
+    if (cause.includes("excessively nested")) throw tooDeep(origin);
+    const remedy = remedyForLine(text, error.line, remedyFor(cause, line));
+    throw new EnvloomError(`invalid TOML: ${cause}`, { origin, remedy });
   }
+}
+
+/** For the habits that people bring from shell scripts and `.env` files. */
+function remedyFor(cause: string, line: string): string | undefined {
+  if (/^\s*export\s/.test(line)) return "Remove the word export";
+  if (cause.includes("redefine")) return "Write each key and table once; several paths go in one array";
+  if (cause.includes("escape")) return "Double the backslash, or use single quotes";
+  return /^[^=]*=\s*([^\s"'[{]|\{\{)[^"']*$/.test(line) ? "Put the value in quotes" : undefined;
 }

@@ -64,12 +64,17 @@ test("a fault is named by file and line, and no value is quoted", async () => {
     ["a.yaml", 'B: 1\nA: "\\qhunter2"', /escape/],
     ["a.yaml", "B: 1\n---\nA: hunter2", /more than one document/],
     ["a.yaml", "B: 1\nA:\n  x: hunter2", /A is a table/],
-    ["a.toml", "B = 1\nA = hunter2", /invalid TOML/],
+    ["a.toml", "B = 1\nA = hunter2", /invalid TOML.*Put the value in quotes/],
+    ["a.toml", "B = 1\nA = {{ hunter2 }}", /Put the value in quotes/],
+    ["a.toml", 'B = 1\nexport A="hunter2"', /Remove the word export/],
+    ["a.toml", 'B = 1\nB = "hunter2"', /each key and table once/],
+    ["a.toml", 'B = 1\nA = "\\qhunter2"', /Double the backslash/],
     ["a.toml", 'B = 1\nA =\xa0"hunter2"', /no-break/],
     ["a.yaml", "B: 1\nA:\xa0hunter2\nC: 1", /no-break/],
     ["a.json", '{\n"A": “hunter2”}', /curly quotes/],
     ["a.env", "\n```sh\nA=hunter2", /Markdown fence/],
     ["a.toml", "B = 1\nA = 1.0", /A is a float/],
+    ["a.toml", "B = 1\n[A]", /A is a table/],
   ];
   for (const [name, text, reason] of cases) {
     const message = (await project(name, text).load()).failure?.message ?? "";

@@ -61,3 +61,22 @@ test("a key with escapes is found under the name that the parser gives it", () =
   const text = String.raw`"\b\t\n\f\r\e\"\\n\x41\u00e9\U0001F600" = 1`;
   assert.equal(new TomlPlaces(text, "mise.toml").of(Object.keys(parse(text)))?.literal, "1");
 });
+
+test("a header leads through the last table of an array", () => {
+  const places = new TomlPlaces("[[a]]\n[[a]]\n[a.b]\n[[a.b.c]]\nd = 1\n[[a]]\n[a.0]", "mise.toml");
+  const paths = [
+    ["a", 1, "b", "c", 0, "d"],
+    ["a", 2, "0"],
+    ["a", 0, "b"],
+  ];
+  assert.deepEqual(
+    paths.map((path) => places.of(path)?.line),
+    [5, 7, undefined],
+  );
+});
+
+test("a huge name is not copied for each key below it", () => {
+  const name = "n".repeat(1_000_000);
+  const text = `[${name}]\n${Array.from({ length: 50_000 }, (_, index) => `k${index} = 1\n`).join("")}`;
+  assert.equal(new TomlPlaces(text, "mise.toml").of([name, "k49999"])?.line, 50_001);
+});
