@@ -103,7 +103,9 @@ export abstract class Evaluator {
     const args = new Map([...node.args].map(([name, value]) => [name, budget.pay(this.evaluate(value, scope))]));
     budget.spend(4 * STEP);
     budget.search(input, args.get("pat") ?? args.get("from"));
-    return this.dialect.findBuiltin(node.typename, node.name)({ name: node.name, input, args, context, budget });
+    const refuseUndefinedInput = node.typename === "Function" ? undefined : () => refuseUndefined(node.target);
+    const builtin = this.dialect.findBuiltin(node.typename, node.name);
+    return builtin({ name: node.name, input, refuseUndefinedInput, args, context, budget });
   }
 
   private arrayOf(nodes: (Expression | Spread)[], scope: Scope): Value[] {

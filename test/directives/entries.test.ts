@@ -95,8 +95,10 @@ test("an unmet requirement leaves the rest loaded, and gives its help", async ()
 });
 
 test("a template that needs an unmet requirement fails with its help", async () => {
-  const { failure } = await loaded(envTable('KEY = { required = "Ask the team" }', 'A = "{{ env.KEY }}"'));
-  assert.match(failure ?? "", /KEY is required.*Ask the team/);
+  for (const use of ["env.KEY", "env.KEY | upper", "env.KEY | length", "env.KEY is starting_with(pat='a')"]) {
+    const { failure } = await loaded(envTable('KEY = { required = "Ask the team" }', `A = "{{ ${use} }}"`));
+    assert.match(failure ?? "", /KEY is required.*Ask the team/, use);
+  }
 });
 
 test("find_up loads a file from every folder down to the current one", async () => {

@@ -8,6 +8,8 @@ export interface Call {
   name: string;
   /** What is filtered or tested. */
   input: Value;
+  /** Refuses an undefined input by its name. */
+  refuseUndefinedInput?: () => never;
   args: ReadonlyMap<string, Value>;
   context: TemplateContext;
   budget: Budget;
@@ -62,7 +64,12 @@ export const COUNT: Type<number> = {
 };
 
 export function input<Converted>(call: Call, type: Type<Converted>): Converted {
-  return type.convert(call.input) ?? refuse(`${call.name} takes ${type.name}, not ${kindOf(call.input)}`);
+  return type.convert(call.input) ?? refuseInput(call, `${call.name} takes ${type.name}, not ${kindOf(call.input)}`);
+}
+
+export function refuseInput(call: Call, reason: string): never {
+  if (call.input === undefined) call.refuseUndefinedInput?.();
+  return refuse(reason);
 }
 
 export function anyArgument(call: Call, name: string): Value {

@@ -12,6 +12,7 @@ import {
   input,
   MAP,
   optional,
+  refuseInput,
   required,
   STRING,
 } from "./call.ts";
@@ -26,11 +27,11 @@ export const COLLECTION_FILTERS: Builtins = {
   length(call) {
     const { input } = call;
     if (input instanceof Map) return BigInt(input.size);
-    return BigInt((itemsOf(call) ?? refuse(`${kindOf(input)} has no length`)).length);
+    return BigInt((itemsOf(call) ?? refuseInput(call, `${kindOf(input)} has no length`)).length);
   },
   reverse(call) {
     const { input } = call;
-    const reversed = (itemsOf(call) ?? refuse(`${kindOf(input)} cannot be reversed`)).toReversed();
+    const reversed = (itemsOf(call) ?? refuseInput(call, `${kindOf(input)} cannot be reversed`)).toReversed();
     return typeof input === "string" ? reversed.join("") : reversed;
   },
   first: (call) => itemOrEmpty(itemsOf(call) ?? [], 0),
