@@ -1,5 +1,6 @@
 // The shape of `[env]` and `[vars]`: checks it, and lists what it says in the order in which that is done.
 import type { MiseDocument, TomlNode } from "./document.ts";
+import { holdsDirectives } from "./names.ts";
 
 interface Common {
   node: TomlNode;
@@ -49,7 +50,7 @@ function sectionEntries(section: TomlNode): Entry[] {
   return section
     .items()
     .flatMap((table) => table.members())
-    .flatMap((node) => (node.key === "_" || node.key === "mise" ? directiveEntries(node) : valueEntry(node)));
+    .flatMap((node) => (holdsDirectives(node.key) ? directiveEntries(node) : valueEntry(node)));
 }
 
 function directiveEntries(directives: TomlNode): Entry[] {

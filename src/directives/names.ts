@@ -1,4 +1,4 @@
-// The names of mise's config files, relative to a folder. Every list goes from the lowest precedence to the highest.
+// The names that mise reserves. Those of files are relative to a folder, and listed from the lowest precedence up.
 
 export const TOOL_VERSIONS = ".tool-versions";
 
@@ -42,4 +42,9 @@ export function profileNames(variant: string): string[] {
     `.mise/config.${variant}.toml`,
     `.mise.${variant}.toml`,
   ];
+}
+
+/** Whether a key of `[env]` or `[vars]` is no variable. */
+export function holdsDirectives(key: string): boolean {
+  return key === "_" || key === "mise";
 }

@@ -159,3 +159,13 @@ test("--prompt shows nothing of what is typed, and Ctrl-C changes nothing", need
   assert.match(type("hunterX\x7f2\r"), /^A: \s+.*updated .*mise.toml\s+0\n$/);
   assert.deepEqual(box.changes(), { A: "hunter2" });
 });
+
+test("a key that holds directives, and an env that is no table, are refused", () => {
+  const text = '[env]\nmise.file = ".env"\n';
+  const box = new Sandbox({ "mise.toml": text, "odd/mise.toml": "#\nenv = 1\n" });
+  for (const words of ["set mise=1", "set _=1", "unset mise", "unset _"]) {
+    assert.match(box.run(words.split(" ")).stderr, /holds directives, not a variable/, words);
+  }
+  assert.equal(box.read("mise.toml"), text);
+  assert.match(box.run(["set", "A=1"], { cwd: "odd" }).stderr, /mise.toml:2: env is not a table/);
+});

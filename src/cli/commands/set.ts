@@ -1,11 +1,13 @@
 import { dirname } from "node:path";
 import { parseIfValid } from "../../directives/document.ts";
+import { holdsDirectives } from "../../directives/names.ts";
 import { MiseSettings } from "../../directives/settings.ts";
 import { decodeBytes, hasRawBytes } from "../../env/bytes.ts";
 import { isBookkeeping, isIdentifier } from "../../env/env.ts";
 import { Evaluation } from "../../evaluation/evaluation.ts";
 import { isTable, parseToml } from "../../formats/toml.ts";
 import { type InlineValue, setKey } from "../../formats/toml-edit.ts";
+import { TomlPlaces } from "../../formats/toml-places.ts";
 import { EnvloomError } from "../../system/errors.ts";
 import type { Command, Invocation } from "../command.ts";
 import { chooseTarget, editTarget, TARGET_OPTIONS, type Target } from "../config-edit.ts";
@@ -64,9 +66,10 @@ function parseAssignments({ args, options }: Invocation): Map<string, string | u
   const misuse = (reason: string) => new EnvloomError(reason, { remedy: "See `envloom set --help`" });
   for (const [name, value] of given) {
     // Not quoted: a word in the wrong place may be the secret.
-    if (!isIdentifier(name) || name === "_" || isBookkeeping(name)) {
+    if (!isIdentifier(name) || isBookkeeping(name)) {
       throw misuse("each KEY must be a variable's name, of letters, digits and _");
     }
+    if (holdsDirectives(name)) throw misuse(`${name} holds directives, not a variable`);
     if (value === undefined && !options.prompt && !options.stdin) {
       throw misuse(`${name} has no value: write ${name}=VALUE, or use --prompt or --stdin`);
     }
@@ -111,7 +114,11 @@ async function encrypterFor({ options, output }: Invocation, target: Target, eva
 
 /** A variable that was redacted, or set after the tools, stays so. */
 function setVariable(text: string, name: string, entry: Entry, file: string): string {
-  const tables = [parseToml(text, file).env].flat().filter(isTable);
+  const tables = [parseToml(text, file).env ?? []].flat();
+  if (!tables.every(isTable)) {
+    const origin = new TomlPlaces(text, file).originOf(["env"]);
+    throw new EnvloomError("env is not a table", { origin, remedy: "Write it as [env]" });
+  }
   const old = tables.findLast((table) => Object.hasOwn(table, name))?.[name];
   if (isTable(old) && "value" in old && "value" in entry)
     return setKey(text, ["env", name, "value"], entry.value, file);

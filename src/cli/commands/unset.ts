@@ -1,3 +1,4 @@
+import { holdsDirectives } from "../../directives/names.ts";
 import { removeKey } from "../../formats/toml-edit.ts";
 import { EnvloomError } from "../../system/errors.ts";
 import { abbreviateHome } from "../../system/folders.ts";
@@ -13,7 +14,8 @@ export const command: Command = {
   loads: true,
   async run(invocation) {
     const { args, output, base } = invocation;
-    if (args.includes("_")) throw new EnvloomError("_ holds directives, not a variable", { remedy: "Edit the file" });
+    const reserved = args.find(holdsDirectives);
+    if (reserved) throw new EnvloomError(`${reserved} holds directives, not a variable`, { remedy: "Edit the file" });
     const target = await chooseTarget(invocation);
     await editTarget(invocation, target, (original) =>
       args.reduce((text, name) => {
