@@ -72,7 +72,7 @@ export class Facts {
   readonly argumentWords: (Place & { pieces: Piece[] })[] = [];
   /** Definitions, whose bodies are not entered. */
   readonly functions: { name: string; body: SyntaxNode }[] = [];
-  /** Functions that `unset -f` removes. */
+  /** Functions that `unset` may remove. */
   readonly removals: (Place & { name: string })[] = [];
   readonly oddities: Oddity[] = [];
   /** It compares or edits text in a way that depends on the locale. */
@@ -167,6 +167,7 @@ export class Facts {
       const pieces = piecesOf(arg);
       const word = literalOf(pieces) ?? "";
       if (isIdentifier(word)) {
+        if (builtin === "unset") this.removals.push({ ...place, name: word });
         const keepsValue = builtin === "export" || builtin === "readonly";
         this.writes.push({ ...place, name: word, exports, value: keepsValue ? undefined : [] });
       } else if (/^-[xrgv]+$/.test(word) || (word === "-n" && builtin === "export")) exports ||= word.includes("x");

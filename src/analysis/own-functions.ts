@@ -1,18 +1,17 @@
 // A call is as plain as the function that it runs, but only if no program of that name can run in its place.
-import { type Code, unwrap } from "./reach.ts";
+import type { LoadedCode } from "./loaded-code.ts";
+import { type Code, replacesBuiltin, unwrap } from "./reach.ts";
 
-/** The stdlib is made of these, so a function that replaces one runs without being called. */
-const REPLACEABLE =
-  /^(_*envloom.*|command_not_found_handle|[:.[]|builtin|cd|command|declare|echo|eval|exec|exit|export|local|popd|printf|pushd|pwd|read|return|set|shift|shopt|source|test|trap|true|type|unset)$/;
-
-export function replacesBuiltin(name: string): boolean {
-  return REPLACEABLE.test(name);
-}
-
-/** Whether `name` is a function of the scripts whenever `caller` calls it. `hasRun` tells the files that surely ran. */
-export function isOwnFunction(name: string, caller: Code, all: Code[], hasRun: (file: string) => boolean): boolean {
-  const isDefined = all.some((code) => definitionIn(code, name) && (code.file === caller.file || hasRun(code.file)));
-  if (!isDefined || replacesBuiltin(name) || !all.every((code) => isDefinedFirst(code, name))) return false;
+/** Whether `name` is a function of the scripts whenever `caller` calls it. */
+export function isOwnFunction(name: string, caller: Code, loaded: LoadedCode): boolean {
+  const { all } = loaded;
+  const isInForce = ({ file }: Code) => {
+    const role = loaded.roleOf(file);
+    // Another script of the project may have run only after the call, and a file of a plain `source` not at all.
+    return file === caller.file || role === "library" || (role !== undefined && !loaded.hasCommand(name));
+  };
+  if (!all.some((code) => definitionIn(code, name) && isInForce(code))) return false;
+  if (replacesBuiltin(name) || !all.every((code) => isDefinedFirst(code, name))) return false;
   const removers = all.filter(({ facts }) => facts.removals.some((removal) => removal.name === name));
   // A venv's `deactivate` may remove itself, which does no harm to one call that follows its definition.
   const calls = callsOf(caller, name);

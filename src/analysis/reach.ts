@@ -14,6 +14,14 @@ export interface Code {
   function?: string;
 }
 
+const BUILTINS_OF_STDLIB =
+  /^(_*envloom.*|command_not_found_handle|[:.[]|builtin|cd|command|declare|echo|eval|exec|exit|export|local|popd|printf|pushd|pwd|read|return|set|shift|shopt|source|test|trap|true|type|unset)$/;
+
+/** The stdlib is made of these, so a function that replaces one runs without being called. */
+export function replacesBuiltin(name: string): boolean {
+  return BUILTINS_OF_STDLIB.test(name);
+}
+
 export function codeOf(file: string, text: string): Code {
   const syntax = parseScript(text);
   return { facts: new Facts(syntax.statements), file, syntax, repeats: false };

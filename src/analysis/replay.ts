@@ -4,9 +4,9 @@ import type { Evaluation } from "../evaluation/evaluation.ts";
 import { statOf } from "../system/files.ts";
 import type { Call, Place, Test } from "./facts.ts";
 import type { Script } from "./index.ts";
+import { LoadedCode } from "./loaded-code.ts";
 import { isOwnFunction } from "./own-functions.ts";
 import { reportsSearch } from "./plain-source.ts";
-import { Program } from "./program.ts";
 import { type Code, purityOf, unwrap } from "./reach.ts";
 import { isSetByBash, isVolatile, steersBash } from "./shell-variables.ts";
 import { isPlainSource } from "./sourced.ts";
@@ -21,7 +21,7 @@ const PLAIN_PROGRAMS = /^(basename|dirname|cygpath|uname)$/;
 const LOCALE = ["LANG", "LC_ALL", "LC_COLLATE", "LC_CTYPE"];
 
 export class ReplayProof {
-  private readonly program: Program;
+  private readonly loaded: LoadedCode;
   private readonly testedPaths = new Set<string>();
   private obstacles: { reason: string; position: number }[] = [];
 
@@ -29,11 +29,11 @@ export class ReplayProof {
     private readonly evaluation: Evaluation,
     scripts: readonly Script[],
   ) {
-    this.program = new Program(evaluation, scripts);
+    this.loaded = new LoadedCode(evaluation, scripts);
   }
 
   check(): void {
-    for (const code of this.program.code) {
+    for (const code of this.loaded.all) {
       const { facts, file, syntax } = code;
       this.obstacles = [];
       if (syntax.fault) this.evaluation.preventReplay("it cannot be parsed", { file, line: syntax.fault.line });
@@ -72,7 +72,7 @@ export class ReplayProof {
     for (const piece of pieces) {
       if (piece.kind === "wildcard") this.refuse("it matches file names with a wildcard", place);
       if (!("quoted" in piece) || piece.quoted) continue;
-      const values = possibleValues([piece], this.program.surroundings);
+      const values = possibleValues([piece], this.loaded.surroundings);
       if (values && !values.some((value) => special.test(value))) continue;
       this.refuse(`an unquoted ${piece.kind === "variable" ? `$${piece.name}` : "$(...)"} may match file names`, place);
     }
@@ -86,12 +86,8 @@ export class ReplayProof {
     else if (name === "[" || name === "test") this.bracketTest(parseBracketTest(name, args), call);
     else if (isPlainSource(call)) this.source(call, code);
     else if (captured && PLAIN_PROGRAMS.test(name)) this.read("PATH", call);
-    else if (!isPlainBuiltin(call) && !this.isOwn(name, code))
+    else if (!isPlainBuiltin(call) && !isOwnFunction(name, code, this.loaded))
       this.refuse(`it runs ${name.replace(/^(use|layout)_/, "$1 ")}`, call);
-  }
-
-  private isOwn(name: string, caller: Code): boolean {
-    return isOwnFunction(name, caller, this.program.code, (file) => this.program.roleOf(file) !== undefined);
   }
 
   private stdlibCall(call: Call): void {
@@ -106,21 +102,21 @@ export class ReplayProof {
   }
 
   private source(call: Call, code: Code): void {
-    const { program } = this;
+    const { loaded } = this;
     const [word = []] = call.args;
-    const names = possibleValues(word, program.surroundings);
+    const names = possibleValues(word, loaded.surroundings);
     if (!names) this.refuse("it sources a computed path", call);
     this.checkWildcards(word, call, /\s/);
     const isInstrumented =
-      !code.function && code !== program.sourced.get(code.file) && program.roleOf(code.file) !== "library";
+      !code.function && code !== loaded.sourced.get(code.file) && loaded.roleOf(code.file) !== "library";
     if (names?.some((name) => /^[^/]+$/.test(name)) && !(isInstrumented && reportsSearch(call, code.facts)))
       this.refuse("it sources a name without a slash, which bash looks for on PATH", call);
-    const paths = program.sourcePaths(call);
+    const paths = loaded.sourcePaths(call);
     // A replay would not repeat bash's complaint.
     if (names && !paths.some((path) => this.testedPaths.has(path) || statOf(path)))
       this.refuse("it sources a file that is missing", call);
     for (const path of paths) {
-      if (this.dependOnContent(path, call) && !program.sourced.has(path))
+      if (this.dependOnContent(path, call) && !loaded.sourced.has(path))
         this.refuse(`it sources ${path}, which cannot be analysed`, call);
     }
   }
@@ -138,7 +134,7 @@ export class ReplayProof {
   private test(test: Test): void {
     const { operator, operands } = test;
     if (/^(-[nz]|[!=]?=|=~|[<>])$/.test(operator)) return;
-    const known = operands.map((operand) => possibleValues(operand, this.program.surroundings));
+    const known = operands.map((operand) => possibleValues(operand, this.loaded.surroundings));
     const values = known.flatMap((list) => list ?? []);
     if (known.includes(undefined)) this.refuse(`what ${operator} tests is known only when it runs`, test);
     else if (/^-([efds]|[no]t)$/.test(operator)) this.testFiles(test);
@@ -150,7 +146,7 @@ export class ReplayProof {
   }
 
   private testFiles(test: Test): void {
-    for (const path of test.operands.flatMap((operand) => this.program.pathsOf(operand) ?? [])) {
+    for (const path of test.operands.flatMap((operand) => this.loaded.pathsOf(operand) ?? [])) {
       this.testedPaths.add(path);
       const exists = this.evaluation.files.dependOn(path, "existence");
       if (exists && test.operator !== "-e") this.dependOnContent(path, test);

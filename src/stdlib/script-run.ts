@@ -5,7 +5,7 @@ import type { ReadConfigFile } from "../evaluation/config-file.ts";
 import type { Evaluation } from "../evaluation/evaluation.ts";
 import { toDirenvWatches } from "../evaluation/inputs.ts";
 import type { EnvloomError, Origin } from "../system/errors.ts";
-import { physicalPath, statOf } from "../system/files.ts";
+import { isDirectory, physicalPath, statOf } from "../system/files.ts";
 import { shellFile } from "../system/package.ts";
 import type { Request } from "./channel.ts";
 import { assign, sequence } from "./code.ts";
@@ -123,6 +123,27 @@ export class ScriptRun {
     return overlay.has(path) ? overlay.get(path) !== null : statOf(path)?.isDirectory() === false;
   }
 
+  /** A path as bash would open it from `cwd`: `..` leaves the folder that a symlink leads to. */
+  pathFrom(cwd: string, name: string): string {
+    const plain = resolve(cwd, name);
+    if (!/(^|\/)\.\.(\/|$)/.test(name)) return plain;
+    const folder = dirname(name.startsWith("/") ? name : `${cwd}/${name}`);
+    const path = join(physicalPath(folder), basename(name));
+    // The symlink may lead elsewhere next time.
+    if (path !== plain) this.evaluation.files.dependOn(folder, "content");
+    return path;
+  }
+
+  /** The file that `name` means: itself, or for a folder the file in it that has the usual name. */
+  fileFrom(cwd: string, name: string, usualName: string): string {
+    const given = this.pathFrom(cwd, name);
+    if (!isDirectory(given)) return given;
+    const path = join(given, usualName);
+    // Nothing else would tell when a file takes the folder's place.
+    if (!statOf(path)) this.evaluation.files.dependOn(given, "content");
+    return path;
+  }
+
   /** Where bash looks for `name` along a PATH, which it does not for a name with a slash. */
   placesOnPath(name: string, searchPath: string, cwd: string): string[] {
     const folders = name.includes("/") ? [] : searchPath.split(":").filter((folder) => folder !== this.shimFolder);
@@ -154,10 +175,4 @@ export class ScriptRun {
       !this.standalone && "__envloom_watches=$DIRENV_WATCHES; builtin export -n __envloom_watches",
     );
   }
-}
-
-/** A path as bash would open it from `cwd`: `..` leaves the folder that a symlink leads to. */
-export function pathFrom(cwd: string, path: string): string {
-  if (!/(^|\/)\.\.(\/|$)/.test(path)) return resolve(cwd, path);
-  return join(physicalPath(dirname(path.startsWith("/") ? path : `${cwd}/${path}`)), basename(path));
 }

@@ -14,6 +14,8 @@ const FOR_DIRENV_ALONE = "# use envloom, for direnv itself.";
 
 /** Matches at least where `source` or `.` is a command, written without quotes. */
 const MAY_SOURCE = /(^|[\s;&|(){!`])(source|\.)[\s\\<>]/;
+/** Comments, but for those that could be the end of a string with a command after it. */
+const PROSE = /^[ \t]*#[^"';&|\n]*$/gm;
 
 function scriptText({ evaluation }: ScriptRun, bytes: Buffer, path: string): string {
   const text = decodeText(bytes, path, (warning) => evaluation.report("warning", warning));
@@ -37,7 +39,7 @@ export function stepping(run: ScriptRun): string {
 
 /** A script without a plain `source` does not wait for the bash parser. */
 async function instrumented({ evaluation }: ScriptRun, script: { path: string; text: string }, cwd: string) {
-  if (!MAY_SOURCE.test(script.text)) return script.text;
+  if (!MAY_SOURCE.test(script.text.replace(PROSE, ""))) return script.text;
   const { instrumentSources } = await import("../analysis/plain-source.ts");
   return instrumentSources(script, { cwd, env: evaluation.env, wantsReplay: evaluation.options.wantsReplay });
 }

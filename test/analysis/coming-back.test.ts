@@ -21,6 +21,7 @@ const CASES: [script: string, files: Files, change: string][] = [
   ['export A=old; L="x y"; for f in $L; do [ -f "$f" ] && A=new; done', {}, "touch y"],
   ['export A=old; [ -f "$direnv_config_dir/x" ] && A=new', { "~/.config/direnv/y": "" }, "touch ~/.config/direnv/x"],
   ['export A=old; [ "$(find_up marker)" ] || A=new', { marker: "" }, "rm marker; mkdir marker"],
+  ["export A=old; dotenv_if_exists conf", { "conf/x": "" }, "rm -r conf; echo A=new >conf"],
 ];
 
 async function comingBack(terminal: Terminal, name: string) {
@@ -46,6 +47,16 @@ test("the activate script of a real venv is replayed", needs("python3"), async (
   box.spawn("python3", ["-m", "venv", "--without-pip", ".venv"]);
   const terminal = await Terminal.open(t, box, bash, { cwd: "." });
   assert.deepEqual(await comingBack(terminal, "VIRTUAL_ENV"), { value: box.path(".venv"), isReplayed: true });
+});
+
+test("a path that goes up from a symlink follows the link when it changes", needs("python3"), async (t) => {
+  const files = { ".envrc": "dotenv link/../vars", "a/vars": "A=old", "a/x/y": "", "b/vars": "A=new", "b/x/y": "" };
+  const box = new Sandbox(files).allowAll();
+  box.spawn("ln", ["-s", "a/x", "link"]);
+  const terminal = await Terminal.open(t, box, bash, { cwd: "." });
+  assert.deepEqual(await comingBack(terminal, "A"), { value: "old", isReplayed: true });
+  box.spawn("ln", ["-sfn", "b/x", "link"]);
+  assert.deepEqual(await comingBack(terminal, "A"), { value: "new", isReplayed: false });
 });
 
 test("a .env that is a named pipe is read again", needs("python3"), async (t) => {

@@ -72,6 +72,7 @@ for (const [text, reason] of Object.entries({
   "PATH=x . plain.sh": "it sources a name without a slash, which bash looks for on PATH",
   "false && source ./own.sh; date": "it runs date",
   "date() { :; }; unset -f date; date": "it runs date",
+  "date() { :; }; unset date; date": "it runs date",
   "date() { unset -f date; }; date; date": "it runs date",
   "unset -f PATH_add": "it removes PATH_add",
   "export A=$(log_status x 2>&1)": "it uses a redirection",
@@ -135,6 +136,18 @@ test("a real load is judged on every script that it ran", async () => {
   };
   assert.deepEqual(await obstaclesOfLoad(files), []);
   assert.deepEqual(await obstaclesOfLoad({ ...files, private: "\nexport D=$(date)\n" }), ["private:2 it runs date"]);
+});
+
+test("a function of another script is trusted only if no program could have run before it was defined", async () => {
+  const own = "cat() { :; }; own_helper() { :; }";
+  assert.deepEqual(await obstaclesOfLoad({ ".envrc": "source_env own; own_helper", own }), []);
+  assert.deepEqual(await obstaclesOfLoad({ ".envrc": "A=$(cat own); source_env own", own }), [".envrc:1 it runs cat"]);
+});
+
+test("whether a file is executable is asked anew, and so is what a plain source finds on PATH", async () => {
+  assert.match((await obstaclesOfLoad({ ".envrc": "has ./tool", tool: "" }))[0], /whether \.\/tool is executable/);
+  const onPath = { ".envrc": "PATH_add bin; . x.sh", "x.sh": "", "bin/x.sh": "" };
+  assert.match((await obstaclesOfLoad(onPath))[0], /bin\/x\.sh from PATH/);
 });
 
 test("a tested path that a .env file can change is not known", async () => {

@@ -76,6 +76,7 @@ test("check-required names the files that allow has not yet approved", () => {
 
 test("damaged input is refused in a line", () => {
   for (const [args, message] of [
+    [["dump", "gzenv", "99"], /cannot be written to 99 /],
     [["show_dump", "x"], /the dump is damaged/],
     [["watch-list"], /line 1 is not/],
     [["dotenv", "bash", "none"], /none is not a file/],

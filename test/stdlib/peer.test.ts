@@ -67,6 +67,10 @@ const SCENARIOS: [title: string, files: Project, env?: Record<string, string>, c
     "a .env that the script writes between two loads",
     "dotenv_if_exists; echo A=1 >.env; dotenv; export B=$A; echo A=22 >.env; dotenv; rm .env",
   ],
+  [
+    "a plain source under set -a, which exports nothing of the stdlib's",
+    { ".envrc": "set -a; source .env; watch_file x; set +a; export N=$(env | grep -c ^__e)", ".env": "A=1\nB=$A" },
+  ],
   ["required variables", "export A=1 B=; C=1; for v in A B C D; do env_vars_required $v; export R=$R$?; done"],
   ["has", "f() { :; }; for c in f cd sh nothing; do has $c; export R=$R$?; done"],
   [

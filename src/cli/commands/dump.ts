@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { encodeBytes } from "../../env/bytes.ts";
 import { encodeDump } from "../../env/direnv-format.ts";
+import { describeError, EnvloomError } from "../../system/errors.ts";
 import { nativePath } from "../../system/files.ts";
 import type { Command } from "../command.ts";
 import { renderFor } from "../script-io.ts";
@@ -17,7 +18,14 @@ export const command: Command = {
     const [shell = "gzenv", file = env.get("DIRENV_DUMP_FILE_PATH")] = invocation.args;
     const text =
       shell === "gzenv" ? `${encodeDump(env)}\n` : await renderFor(invocation, shell, new Map(env), { quiet: true });
-    if (!file || /^\d+$/.test(file)) output.write(text, Number(file || 1));
-    else writeFileSync(nativePath(resolve(cwd, file)), encodeBytes(text), { mode: 0o600 });
+    if (!file) return output.write(text);
+    try {
+      if (/^\d+$/.test(file)) output.write(text, Number(file));
+      else writeFileSync(nativePath(resolve(cwd, file)), encodeBytes(text), { mode: 0o600 });
+    } catch (error) {
+      throw new EnvloomError(`the dump cannot be written to ${file} (${describeError(error)})`, {
+        remedy: "Name a file that can be written, or an open descriptor",
+      });
+    }
   },
 };

@@ -1,13 +1,11 @@
-import { join } from "node:path";
 import { isIdentifier, type ReadonlyEnv } from "../../env/env.ts";
 import type { ReadConfigFile } from "../../evaluation/config-file.ts";
 import type { Evaluation } from "../../evaluation/evaluation.ts";
 import { parseDotenv } from "../../formats/dotenv.ts";
 import { decodeText } from "../../formats/text.ts";
 import { describeError } from "../../system/errors.ts";
-import { isDirectory } from "../../system/files.ts";
 import { applying, call, failure, sequence } from "../code.ts";
-import { type Handler, pathFrom, type ScriptRun } from "../script-run.ts";
+import type { Handler, ScriptRun } from "../script-run.ts";
 
 /** A `.env` that `load_dotenv` found. It needs no bash. */
 export function applyDotenvFile(evaluation: Evaluation, { path, bytes }: ReadConfigFile): void {
@@ -19,8 +17,7 @@ export function applyDotenvFile(evaluation: Evaluation, { path, bytes }: ReadCon
 }
 
 const dotenv: Handler = (run, { args, cwd, exports }) => {
-  const given = pathFrom(cwd, args[0] as string);
-  const path = isDirectory(given) ? join(given, ".env") : given;
+  const path = run.fileFrom(cwd, args[0] as string, ".env");
   try {
     const bytes = run.read(path);
     if (!bytes) return sequence(run.publishWatches(), args[1] === "required" && failure(`.env at ${path} not found`));

@@ -4,7 +4,7 @@ import { decodeText } from "../../formats/text.ts";
 import { describeError } from "../../system/errors.ts";
 import { ancestorsOf, isDirectory, isWithin, listDirectory, nativePath, statOf } from "../../system/files.ts";
 import { assign, call, failure, sequence } from "../code.ts";
-import { type Handler, pathFrom, type ScriptRun } from "../script-run.ts";
+import type { Handler, ScriptRun } from "../script-run.ts";
 import { compareVersions } from "../versions.ts";
 
 /** The first line is fixed by https://bford.info/cachedir/. */
@@ -22,12 +22,12 @@ function findFrom(run: ScriptRun, start: string, name: string, note: (path: stri
 
 export const FILE_REQUESTS: Record<string, Handler> = {
   watch(run, { args, cwd }) {
-    for (const path of args) run.watch(pathFrom(cwd, path));
+    for (const path of args) run.watch(run.pathFrom(cwd, path));
     return run.publishWatches();
   },
 
   "watch-dir"(run, { args: [folder = ""], cwd }) {
-    const path = pathFrom(cwd, folder);
+    const path = run.pathFrom(cwd, folder);
     if (folder && statOf(path)) run.evaluation.files.watchTree(path);
     else run.watch(path);
     const problem = !(folder && statOf(path)) && call("log_error", `watch_dir: '${folder}' does not exist`);
@@ -35,7 +35,7 @@ export const FILE_REQUESTS: Record<string, Handler> = {
   },
 
   "is-file"(run, { args: [name = ""], cwd }) {
-    const path = pathFrom(cwd, name);
+    const path = run.pathFrom(cwd, name);
     run.watch(path);
     return sequence(run.publishWatches(), !run.isFile(path) && "return 1");
   },
@@ -56,7 +56,7 @@ export const FILE_REQUESTS: Record<string, Handler> = {
   },
 
   "highest-version"(run, { args: [folder = "", prefix = "", partial = ""], cwd }) {
-    const path = pathFrom(cwd, folder);
+    const path = run.pathFrom(cwd, folder);
     run.evaluation.files.dependOn(path, "content");
     const splitsNumber = (version: string) => /\d$/.test(partial) && /\d/.test(version.charAt(partial.length));
     const versions = listDirectory(path)
@@ -66,14 +66,14 @@ export const FILE_REQUESTS: Record<string, Handler> = {
   },
 
   "read-version"(run, { args: [name = ""], cwd }) {
-    const path = pathFrom(cwd, name);
+    const path = run.pathFrom(cwd, name);
     const bytes = run.read(path);
     const version = bytes && /^\s*([^#\s]+)/m.exec(decodeText(bytes, path))?.[1];
     return sequence(assign("__el_wanted", version ?? ""), run.publishWatches());
   },
 
   "tag-cache"(run, { args: [folder = ""], cwd }) {
-    const path = pathFrom(cwd, folder);
+    const path = run.pathFrom(cwd, folder);
     // Were the layout folder the project or the home, the tag would keep the user's own work out of backups.
     const holdsWork = isWithin(cwd, path) || path === run.evaluation.options.base.get("HOME");
     try {

@@ -1,14 +1,14 @@
 // What bash looked at by itself, which a replay must find the same.
 import { closeSync, openSync, readSync } from "node:fs";
 import { basename } from "node:path";
-import { isExecutable, nativePath, physicalPath } from "../../system/files.ts";
+import { isExecutable, isFile, nativePath, physicalPath } from "../../system/files.ts";
 import type { Request } from "../channel.ts";
-import { type Handler, pathFrom, type ScriptRun } from "../script-run.ts";
+import type { Handler, ScriptRun } from "../script-run.ts";
 
 function noteProgram(run: ScriptRun, { args: [name = "", searchPath = ""], cwd }: Request) {
   const { evaluation } = run;
   evaluation.inputNames.add("PATH");
-  return (name.includes("/") ? [pathFrom(cwd, name)] : run.placesOnPath(name, searchPath, cwd)).find(
+  return (name.includes("/") ? [run.pathFrom(cwd, name)] : run.placesOnPath(name, searchPath, cwd)).find(
     (candidate) => evaluation.files.dependOn(candidate, "content") && isExecutable(candidate),
   );
 }
@@ -29,7 +29,11 @@ function isInterpreter(path: string): boolean {
 
 export const REPLAY_REQUESTS: Record<string, Handler> = {
   program(run, request) {
+    const [name = ""] = request.args;
     noteProgram(run, request);
+    // Along PATH bash finds any file, but by its path only an executable one, and chmod leaves no trace in the time.
+    if (name.includes("/") && isFile(run.pathFrom(request.cwd, name)))
+      run.evaluation.preventReplay(`it asks whether ${name} is executable`, run.origin);
     return "";
   },
 
@@ -37,7 +41,7 @@ export const REPLAY_REQUESTS: Record<string, Handler> = {
   "source-search"(run, { args: [name = "", searchPath = ""], cwd }) {
     const { evaluation } = run;
     evaluation.inputNames.add("PATH");
-    const places = run.placesOnPath(name, searchPath, cwd).filter((path) => path !== pathFrom(cwd, name));
+    const places = run.placesOnPath(name, searchPath, cwd).filter((path) => path !== run.pathFrom(cwd, name));
     const found = places.find((path) => evaluation.files.dependOn(path, "existence"));
     if (found) evaluation.preventReplay(`it sources ${found} from PATH`, run.origin);
     return "";

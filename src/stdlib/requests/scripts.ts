@@ -1,9 +1,8 @@
-import { join } from "node:path";
 import { EnvloomError } from "../../system/errors.ts";
-import { isDirectory, isFile, physicalPath } from "../../system/files.ts";
+import { isFile, physicalPath } from "../../system/files.ts";
 import { expandHome } from "../../system/folders.ts";
 import { assign, call, sequence } from "../code.ts";
-import { type Handler, pathFrom, type ScriptRun } from "../script-run.ts";
+import type { Handler, ScriptRun } from "../script-run.ts";
 import { runningScript } from "../scripts.ts";
 
 const MAX_DEPTH = 100;
@@ -34,8 +33,7 @@ async function readChecked(run: ScriptRun, path: string): Promise<Buffer> {
 
 export const SCRIPT_REQUESTS: Record<string, Handler> = {
   "locate-script"(run, { args: [name = ""], cwd }) {
-    const given = pathFrom(cwd, expandHome(name, run.evaluation));
-    const path = isDirectory(given) ? join(given, ".envrc") : given;
+    const path = run.fileFrom(cwd, expandHome(name, run.evaluation), ".envrc");
     run.watch(path);
     return sequence(run.publishWatches(), name !== "" && run.isFile(path) && assign("__el_file", path));
   },
@@ -55,7 +53,7 @@ export const SCRIPT_REQUESTS: Record<string, Handler> = {
     const { decodedScript } = await import("../../analysis/plain-source.ts");
     const [name = ""] = words;
     const isOnPath = run.placesOnPath(name, searchPath, cwd).some(isFile);
-    const path = pathFrom(cwd, name);
+    const path = run.pathFrom(cwd, name);
     const isAlone = words.length === 1 && !isOnPath && isFile(path);
     const text = isAlone ? decodedScript(path, await readChecked(run, path)) : undefined;
     return call("builtin printf %s", text ?? call(".", ...words));
@@ -82,7 +80,7 @@ export const SCRIPT_REQUESTS: Record<string, Handler> = {
   async "require-allowed"(run, { args, cwd }) {
     const { checkRequired, requiredProblem } = await import("../../trust/required.ts");
     const { evaluation } = run;
-    const paths = args.map((path) => pathFrom(cwd, path));
+    const paths = args.map((path) => run.pathFrom(cwd, path));
     const unapproved = checkRequired(evaluation.settings, run.file.path, paths, (path) => run.read(path));
     if (unapproved.length === 0) return run.publishWatches();
     evaluation.unmet.push(requiredProblem(unapproved, evaluation.options.program));

@@ -1,7 +1,7 @@
 import { decodeDump } from "../../env/direnv-format.ts";
 import type { Env, ReadonlyEnv } from "../../env/env.ts";
 import { applying, failure, sequence } from "../code.ts";
-import { type Handler, pathFrom, type ScriptRun } from "../script-run.ts";
+import type { Handler, ScriptRun } from "../script-run.ts";
 import { scriptChanges } from "../variables.ts";
 
 function applyingDump(run: ScriptRun, text: string, exports: ReadonlyEnv = new Map()): string {
@@ -24,7 +24,7 @@ export const VARIABLE_REQUESTS: Record<string, Handler> = {
   "apply-dump": (run, { args: [text = ""], exports }) => applyingDump(run, text, exports),
 
   "apply-dump-file"(run, { args: [name = ""], cwd, exports }) {
-    const path = pathFrom(cwd, name);
+    const path = run.pathFrom(cwd, name);
     const bytes = run.read(path);
     return bytes ? applyingDump(run, bytes.toString(), exports) : failure(`the dump ${path} does not exist`);
   },

@@ -3,10 +3,10 @@ import { dirname } from "node:path";
 import type { Evaluation } from "../evaluation/evaluation.ts";
 import { decodeText } from "../formats/text.ts";
 import { readBytes } from "../system/files.ts";
+import { findProgram } from "../system/programs.ts";
 import type { Call } from "./facts.ts";
 import type { Script } from "./index.ts";
-import { replacesBuiltin } from "./own-functions.ts";
-import { type Code, codeOf, purityOf, reachableCode, unwrap } from "./reach.ts";
+import { type Code, codeOf, purityOf, reachableCode, replacesBuiltin, unwrap } from "./reach.ts";
 import { isSetForScripts } from "./shell-variables.ts";
 import { isPlainSource } from "./sourced.ts";
 import { possibleValues, type Surroundings } from "./values.ts";
@@ -15,8 +15,8 @@ import { literalOf, type Piece } from "./words.ts";
 const MAX_SOURCED_FILES = 32;
 const MAX_SOURCED_BYTES = 256 * 1024;
 
-export class Program {
-  code: Code[] = [];
+export class LoadedCode {
+  all: Code[] = [];
   surroundings!: Surroundings;
   /** The files that a plain `source` may have run, as far as they could be read. Only bash knows whether it did. */
   readonly sourced = new Map<string, Code>();
@@ -43,6 +43,11 @@ export class Program {
     return this.scripts.find(({ path }) => path === file)?.role;
   }
 
+  /** Whether PATH leads to such a command, before the load or after it. */
+  hasCommand(name: string): boolean {
+    return [this.evaluation.options.base, this.evaluation.env].some((env) => findProgram(name, env));
+  }
+
   /** Every path that a word can name; `undefined` if there is no telling. `..` is left for the system to follow. */
   pathsOf(word: readonly Piece[]): string[] | undefined {
     return possibleValues(word, this.surroundings)
@@ -60,11 +65,11 @@ export class Program {
   }
 
   private gather(tops: Code[]): void {
-    this.code = reachableCode(tops, replacesBuiltin);
-    this.calls = this.code.flatMap(({ facts }) => facts.calls.flatMap(unwrap));
+    this.all = reachableCode(tops, replacesBuiltin);
+    this.calls = this.all.flatMap(({ facts }) => facts.calls.flatMap(unwrap));
     this.surroundings = {
       folders: [...new Set(this.scripts.filter(({ role }) => role !== "library").map(({ path }) => dirname(path)))],
-      writes: this.code.flatMap(({ facts, repeats }) =>
+      writes: this.all.flatMap(({ facts, repeats }) =>
         facts.writes.map((write) => ({ ...write, inLoop: write.inLoop || repeats })),
       ),
       outside: (name) => this.valuesFromOutside(name),
