@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { changesBetween } from "./env/env.ts";
 import { load as loadFolder } from "./loader/load.ts";
 import { withoutSlot } from "./loader/state.ts";
@@ -8,7 +9,7 @@ import { isDirectory, physicalPath } from "./system/files.ts";
 
 export interface LoadOptions {
   /** The folder to load. The default is the current one. */
-  cwd?: string;
+  cwd?: string | URL;
   /** The environment to start from. The default is `process.env`. A load that is already in it is taken out first. */
   env?: Readonly<Record<string, string | undefined>>;
   /** mise's config environment, as `MISE_ENV`. */
@@ -26,7 +27,7 @@ export interface LoadResult {
   files: { path: string; trust: "allowed" | "blocked" | "denied" }[];
   /** The files that wait for `envloom allow`. */
   blocked: string[];
-  /** The paths that the files read or asked to have watched. */
+  /** The paths whose change calls for a new load: those that were read or watched, and the approvals. */
   watches: string[];
   /** The names in `env` whose values should not be shown. */
   secrets: string[];
@@ -40,7 +41,7 @@ export interface LoadResult {
  */
 export async function load(options: LoadOptions = {}): Promise<LoadResult> {
   options.signal?.throwIfAborted();
-  const cwd = physicalPath(resolve(options.cwd ?? "."));
+  const cwd = physicalPath(options.cwd instanceof URL ? fileURLToPath(options.cwd) : resolve(options.cwd ?? "."));
   if (!isDirectory(cwd)) throw new EnvloomError(`${cwd} is not a folder`, { remedy: "Check the cwd option" });
   const entries = Object.entries(options.env ?? process.env);
   const given = new Map(entries.filter((entry): entry is [string, string] => entry[1] !== undefined));

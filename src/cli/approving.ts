@@ -34,7 +34,7 @@ export function writingToStore(write: () => void): void {
   } catch (error) {
     if (!errorCode(error)) throw error;
     throw new EnvloomError(`the decision could not be saved (${describeError(error)})`, {
-      remedy: "Make room there, or point XDG_DATA_HOME at a folder that you can write to",
+      remedy: "Check that folder's permissions and free space, or point XDG_DATA_HOME at another",
     });
   }
 }

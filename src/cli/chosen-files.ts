@@ -16,7 +16,7 @@ export async function chosenFiles(invocation: Invocation): Promise<{ chosen: Fou
   if (isFolder) {
     const chosen = nearestFiles(all);
     if (chosen.length > 0) return { chosen, all };
-    throw new EnvloomError(".envrc not found", { remedy: `No .envrc or mise.toml is in ${folder} or above it` });
+    throw new EnvloomError(".envrc not found", { remedy: `Create one, or a mise.toml, in ${folder} or above it` });
   }
 
   // The file itself may be a symlink: it is approved under the name that it is loaded by.

@@ -27,6 +27,7 @@ function bashScript(commands: Commands): string {
   ((COMP_CWORD <= at)) || case \${COMP_WORDS[at]} in
 ${cases.join("\n")}
   esac
+  [[ \${COMP_WORDS[COMP_CWORD - 1]} != -- ]] || { COMPREPLY=($(compgen -c -- "$current")) && return; }
   [[ \${COMP_WORDS[COMP_CWORD - 1]} != --shell ]] || words='${TARGET_NAMES.join(" ")}'
   [[ $current != -* ]] || words=$options
   COMPREPLY=($(compgen -W "$words" -- "$current"))
@@ -50,7 +51,20 @@ _envloom() {
   local -a subcommands=(
 ${commands.map(([name, { summary }]) => `    ${quotePosix(`${name}:${summary}`)}`).join("\n")}
   )
-  if (( CURRENT == 2 )); then
+  while [[ $words[2] == -[CE] ]] && (( CURRENT > 3 )); do
+    words[2,3]=()
+    (( CURRENT -= 2 ))
+  done
+  local dashes=$words[(i)--]
+  if [[ $words[CURRENT-1] == -C ]]; then
+    _files -/
+    return
+  elif (( dashes < CURRENT )); then
+    shift $dashes words
+    (( CURRENT -= dashes ))
+    _normal
+    return
+  elif (( CURRENT == 2 )); then
     _describe command subcommands
     return
   fi
@@ -76,7 +90,7 @@ function fishScript(commands: Commands): string {
     const within = `complete -c envloom -n '__fish_seen_subcommand_from ${name}'`;
     const words = wordsFor(command.arguments, name, commands);
     return [
-      `complete -c envloom -n __fish_use_subcommand -f -a ${name} -d ${quote(command.summary)}`,
+      `complete -c envloom -n "not __fish_seen_subcommand_from $names" -f -a ${name} -d ${quote(command.summary)}`,
       ...(words.length > 0 || !command.arguments ? [within + choices(words)] : []),
       ...Object.entries(optionsOf(command)).map(([key, { description, short, value }]) => {
         const values = wordsFor(value, "", commands);
@@ -85,7 +99,11 @@ function fishScript(commands: Commands): string {
       }),
     ];
   });
-  return `${lines.join("\n")}\n`;
+  return `set -l names ${commands.map(([name]) => name).join(" ")}
+complete -c envloom -s C -x -a '(__fish_complete_directories)'
+complete -c envloom -n 'contains -- -- (commandline -opc)' -a '(__fish_complete_command)'
+${lines.join("\n")}
+`;
 }
 
 export const COMPLETIONS: Record<string, (commands: Commands) => string> = {

@@ -56,8 +56,13 @@ export function nearestFiles<File extends FoundFile>(files: readonly File[]): Fi
 }
 
 /** Editors look for the first sentence in direnv's output. */
-export function blockedMessage(file: FoundFile, all: readonly FoundFile[], { output, cwd, base }: Invocation): string {
-  const isNearest = nearestFiles(all).includes(file) && `${cwd}/`.startsWith(`${file.root}/`);
+export function blockedMessage(
+  file: FoundFile,
+  all: readonly FoundFile[],
+  { output, cwd, base, options }: Invocation,
+): string {
+  const isNearest =
+    !options.env && !options.cd && nearestFiles(all).includes(file) && `${cwd}/`.startsWith(`${file.root}/`);
   const short = abbreviateHome(file.path, base);
   const argument = isNearest ? "" : ` ${/^~?[\w/.+-]+$/.test(short) ? short : quotePosix(file.path)}`;
   const { program } = output;

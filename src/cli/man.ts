@@ -6,7 +6,7 @@ import { aliasesOf, allCommands, optionLabel, TAGLINE, usageOf } from "./help.ts
 const DESCRIPTION =
   "At each prompt envloom applies the mise files from the global one down to the nearest, then the nearest .envrc, " +
   "and takes their changes out again when you leave. A file is loaded only once you have approved its content. " +
-  "`envloom setup` adds the hook to your shell. The full manual is in the package's docs folder.";
+  "`envloom setup` adds the hook to your shell. The full manual is in $(npm root -g)/envloom/docs.";
 
 const ENVIRONMENT = {
   ENVLOOM_OFF: "When set, nothing is loaded at the prompt.",

@@ -72,18 +72,19 @@ export interface HookLine {
 /** The lines of a shell's start-up files that hook in envloom, under either name, or one of its peers. */
 export function findHookLines(startup: Startup, env: ReadonlyEnv): HookLine[] {
   const direnv = isEnvloom(findProgram("direnv", env)) ? "envloom" : "direnv";
+  const shell = Object.keys(STARTUPS).find((name) => STARTUPS[name] === startup);
   const patterns: [RegExp, HookLine["tool"]][] = [
-    [/^[^#]*envloom['"]? hook\b/, "envloom"],
-    [/^[^#]*direnv['"]? hook\b|^\s*plugins=\([^#]*\bdirenv\b/, direnv],
-    [/^[^#]*mise['"]? activate\b(?!.*--shims)/, "mise"],
+    [new RegExp(`^[^#\\n]*envloom['"]? hook ['"]?(${shell}\\b|\\$)`, "gm"), "envloom"],
+    [/^[^#\n]*direnv['"]? hook\b|^[ \t]*plugins=\(([^#)]|#.*\n)*\bdirenv\b/gm, direnv],
+    [/^[^#\n]*mise['"]? activate\b(?!.*--shims)/gm, "mise"],
   ];
-  return startup.files(env).flatMap((file) =>
-    readText(file)
-      .split("\n")
-      .flatMap((text, index) =>
-        patterns.filter(([pattern]) => pattern.test(text)).map(([, tool]) => ({ file, line: index + 1, tool })),
-      ),
-  );
+  return startup.files(env).flatMap((file) => {
+    const text = readText(file);
+    const lineOf = (match: RegExpExecArray) => text.slice(0, match.index + match[0].length).split("\n").length;
+    return patterns.flatMap(([pattern, tool]) =>
+      [...text.matchAll(pattern)].map((match) => ({ file, line: lineOf(match), tool })),
+    );
+  });
 }
 
 /** The shell that the command was typed in, or else the login shell. */

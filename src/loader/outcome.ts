@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type Diff, diffBetween } from "../env/diff.ts";
 import { encodeWatches } from "../env/direnv-format.ts";
-import type { Env } from "../env/env.ts";
+import { applyChanges, changesBetween, type Env } from "../env/env.ts";
 import { toDirenvWatches } from "../evaluation/inputs.ts";
 import type { Load } from "./load.ts";
 import { fingerprint, type Snapshot, snapshotOfLoad } from "./snapshot.ts";
@@ -19,19 +19,15 @@ export interface Outcome {
   env: Env;
 }
 
-/** `keep` chooses the changes that the shell can take. */
+/** `settle` gives the value that the shell will have after each change: the old one if it cannot take the change. */
 export function outcomeOf(
   { evaluation, files, failure, only }: Load,
   slot: Slot,
-  keep: (name: string, value: string | undefined) => boolean = () => true,
+  settle = (_name: string, value: string | undefined) => value,
 ): Outcome {
   const { base } = evaluation.options;
-  const env = new Map(failure ? base : evaluation.env);
-  for (const name of new Set([...base.keys(), ...env.keys()])) {
-    if (env.get(name) === base.get(name) || keep(name, env.get(name))) continue;
-    if (base.has(name)) env.set(name, base.get(name) as string);
-    else env.delete(name);
-  }
+  const changes = [...changesBetween(base, failure ? base : evaluation.env)];
+  const env = applyChanges(base, new Map(changes.map(([name, value]) => [name, settle(name, value)])));
   const diff = diffBetween(base, env);
   const snapshot = snapshotOfLoad(evaluation, only);
   const projectFiles = files.filter((file) => file.scope === "project");

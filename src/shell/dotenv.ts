@@ -10,11 +10,13 @@ export function renderDotenv(variables: Iterable<[string, string]>): string {
 }
 
 function lineFor(name: string, value: string): string {
+  const single = `'${value}'`;
+  const double = `"${value.replaceAll("\n", "\\n").replaceAll("\r", "\\r")}"`;
   // Bare where nothing would expand, because Docker's --env-file keeps quotes.
   const spellings = [
     ...(/[$'"`\\]/.test(value) ? [] : [value]),
-    `'${value}'`,
-    `"${value.replaceAll("\n", "\\n").replaceAll("\r", "\\r")}"`,
+    // Other readers end the value at a quote of its own kind.
+    ...(value.includes("'") && !value.includes('"') ? [double, single] : [single, double]),
     `\`${value}\``,
     value,
     // After a closing backslash the quote reads as escaped, unless a comment shows where the line ends.

@@ -12,6 +12,7 @@ export const target: Target = {
     if (!/^\w+$/.test(name)) return "it is not a valid name in fish";
     return SPECIAL.test(name) ? "it is read-only or special in fish" : undefined;
   },
+  holds: (name, value) => (/^(CD)?PATH$/.test(name) ? value.replace(/(?<=^|:)(?=:|$)/g, ".") : value),
   // fish splits a variable such as PATH at its colons by itself.
   render: (changes) =>
     [...changes]

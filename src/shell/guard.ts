@@ -1,7 +1,7 @@
 // Turns a snapshot into conditions that a shell can test with builtins; hooks/guard.sh and guard.fish test them.
 import { isUtf8 } from "node:buffer";
 import type { Watch } from "../evaluation/inputs.ts";
-import { ancestorsOf, physicalPath, readBytes, statOf } from "../system/files.ts";
+import { ancestorsOf, isReadable, physicalPath, readBytes, statOf } from "../system/files.ts";
 import { makeStamps } from "./stamps.ts";
 
 /** Where a load applies: from any folder that reaches `root` without passing one that holds a searched name. */
@@ -20,6 +20,8 @@ export interface SearchNames {
 export interface FileChecks {
   absent: string[];
   present: string[];
+  /** A change of mode or owner leaves no other trace that a shell can see. */
+  unreadable: string[];
   stamps: string;
   /** Paths, each run of them preceded by the names of the two stamps that its time lies between. */
   timed: string[];
@@ -79,7 +81,16 @@ export function fileChecks(
   treeEntries: readonly Watched[],
   options: CheckOptions,
 ): FileChecks {
-  const checks: FileChecks = { absent: [], present: [], stamps: "", timed: [], links: [], texts: [], exact: true };
+  const checks: FileChecks = {
+    absent: [],
+    present: [],
+    unreadable: [],
+    stamps: "",
+    timed: [],
+    links: [],
+    texts: [],
+    exact: true,
+  };
   const step = options.coarse ? 1000 : 1;
   const byTime = new Map<number, string[]>();
   const now = Date.now();
@@ -101,7 +112,10 @@ export function fileChecks(
     if (text !== undefined) {
       checks.texts.push(path, text);
       textRoom -= stats.size;
-    } else if (options.coarse && Math.abs(now - stats.mtimeMs) < 2000) checks.exact = false;
+      continue;
+    }
+    if (!isInTree && !isReadable(path)) checks.unreadable.push(path);
+    if (options.coarse && Math.abs(now - stats.mtimeMs) < 2000) checks.exact = false;
   }
 
   const times = new Set([...byTime.keys()].flatMap((time) => [time - step, time + step]));

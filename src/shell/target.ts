@@ -4,6 +4,8 @@ import type { Changes, ReadonlyEnv } from "../env/env.ts";
 export interface Target {
   /** Why this target cannot set the variable, if it cannot. Such a variable is skipped with a warning. */
   refuses(name: string, value: string | undefined): string | undefined;
+  /** The value that the shell will really have, if it rewrites some. */
+  holds?(name: string, value: string): string;
   /** The text that applies the changes, none of which is refused. `env` is the whole environment afterwards. */
   render(changes: Changes, context: { env: ReadonlyEnv; secrets: readonly string[] }): string;
   /** Text that must reach the caller's log even when the output goes to a file: written as it is to standard error. */

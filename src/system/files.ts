@@ -1,7 +1,9 @@
 // File access that takes paths which are not UTF-8, and treats "not there" as an answer.
 import {
+  accessSync,
   chmodSync,
   closeSync,
+  constants,
   mkdirSync,
   openSync,
   readdirSync,
@@ -44,6 +46,15 @@ export function isDirectory(path: string): boolean {
 export function isExecutable(path: string): boolean {
   const stats = statOf(path);
   return stats?.isFile() ? (stats.mode & 0o111) !== 0 : false;
+}
+
+export function isReadable(path: string): boolean {
+  try {
+    accessSync(nativePath(path), constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** The path with symlinks resolved as far as it exists. */

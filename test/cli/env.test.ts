@@ -43,3 +43,15 @@ test("dotenv output reads back the same with the dotenv package, or is refused b
   });
   fc.assert(property, { seed: 1, numRuns: 3000 });
 });
+
+test("env prints the named variables alone, in their order", () => {
+  const box = new Sandbox({ ".envrc": "export A=1 B=2 C=3\n" }).allowAll();
+  assert.equal(box.run(["env", "--values", "C", "A"]).stdout, "3\n1\n");
+});
+
+test("a blocked profile's file is named in the advice, and an apostrophe gets the other quotes", () => {
+  const box = new Sandbox({ "mise.dev.toml": `[env]\nA = "it's"\n` });
+  const path = /envloom allow (\S+)`/.exec(box.run(["-E", "dev", "env"]).stderr)[1];
+  box.run(["allow", path]);
+  assert.match(box.run(["-E", "dev", "env", "--dotenv"]).stdout, /^A="it's"$/m);
+});

@@ -56,14 +56,22 @@ for (const shell of [bash, zsh]) {
     const terminal = await Terminal.open(t, new Sandbox(), shell, { startup });
     assert.match(await terminal.run("envloom expl\t--js\t"), /got explain --json$/);
     assert.match(await terminal.run("envloom export elv\t"), /got export elvish$/);
+    assert.match(await terminal.run("envloom -C . expl\t"), /got -C . explain$/);
+    assert.match(await terminal.run("envloom exec -- whoam\t"), /got exec -- whoami$/);
   });
 }
 
 test("fish completes commands, options and shells", needs("fish"), () => {
-  const lines = ["envloom expl", "envloom explain --js", "envloom export elv"].map((line) => `complete -C '${line}'`);
+  const lines = [
+    "envloom expl",
+    "envloom explain --js",
+    "envloom export elv",
+    "envloom -C . expl",
+    "envloom exec -- whoam",
+  ].map((line) => `complete -C '${line}'`);
   const { stdout } = box.spawn(program("fish"), [
     "-c",
     `function envloom; end; ${ENVLOOM} completion fish | source; ${lines.join("; ")}`,
   ]);
-  assert.deepEqual(stdout.match(/^\S+/gm), ["explain", "--json", "elvish"]);
+  assert.deepEqual(stdout.match(/^\S+/gm), ["explain", "--json", "elvish", "explain", "whoami"]);
 });

@@ -36,6 +36,13 @@ test("setup keeps a linked start-up file a link, makes the direnv link, and undo
   assert.deepEqual([box.read("~/.bashrc"), existsSync(box.path("~/.local/bin/direnv"))], [original, false]);
 });
 
+test("setup is not misled by another shell's hook, and finds direnv in a list of plugins", () => {
+  const box = new Sandbox({ "~/.zshrc": 'eval "$(envloom hook bash)"\nplugins=(\n  git # or direnv\n  direnv\n)\n' });
+  assert.match(box.run(["setup", "zsh"]).stdout, /^Added to .*\.zshrc:4 hooks in direnv/s);
+  assert.equal(box.run(["setup", "--undo", "ksh"]).status, 1);
+  assert.match(box.read("~/.zshrc"), /hook zsh/);
+});
+
 test("setup never replaces another direnv", () => {
   const box = new Sandbox({ "~/.local/bin/direnv": "real" });
   assert.match(box.run(["setup", "zsh", "--link-direnv"]).stderr, /exists and is not envloom/);
@@ -51,7 +58,10 @@ test("doctor names each fault, and the commands that it gives mend them", needs(
   box.changes();
   for (const name of ["python", "python3"]) rmSync(box.path(`.venv/bin/${name}`));
   box.write({ ".envrc": "export A=1\n" }).spawn("sh", ["-c", "git init -q && git add .env"]);
-  const faults = () => JSON.parse(box.run(["doctor", "--json"]).stdout).filter(({ level }) => level !== "ok");
+  const faults = () =>
+    JSON.parse(box.run(["doctor", "--json"], { env: { __ENVLOOM_HOOKED: "bash" } }).stdout).filter(
+      ({ level }) => level !== "ok",
+    );
   const found = faults();
   assert.deepEqual(
     found.map(({ check }) => check),

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { test } from "node:test";
+import { setImmediate } from "node:timers/promises";
 import { ENVLOOM } from "../support/programs.ts";
 import { Sandbox } from "../support/sandbox.ts";
 
@@ -36,6 +37,11 @@ test("watch restarts the command and its children only when the environment has 
   const second = await until(/serving 2 child (\d+)/);
   assert.throws(() => process.kill(first, 0), /ESRCH/);
   assert.equal(seen.match(/serving/g)?.length, 2);
+
+  const isStopped = () => box.spawn("ps", ["-o", "stat=", "-p", String(second)]).stdout.startsWith("T");
+  watcher.kill("SIGTSTP");
+  while (!isStopped()) await setImmediate();
+  while (isStopped()) watcher.kill("SIGCONT") && (await setImmediate());
 
   watcher.kill("SIGTERM");
   assert.deepEqual(await once(watcher, "exit"), [143, null]);

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { cpSync, existsSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, test } from "node:test";
 import { MAIN_SHELLS } from "../support/dialects.ts";
@@ -44,6 +44,24 @@ for (const shell of MAIN_SHELLS) {
         await terminal.cd("~/");
         assert.deepEqual(await terminal.env(), before);
       });
+
+    fault(
+      "empty entries in its own lists",
+      { ".envrc": "export PATH=$PWD/bin::$PATH CDPATH=:$PWD MANPATH=$PWD/man:\n" },
+      async (terminal) => assert.match(await terminal.cd("."), /\+CDPATH \+MANPATH ~PATH/),
+    );
+
+    test("a file that it may not read, until it may", needs(shell.program, "python3"), async (t) => {
+      const box = new Sandbox({ "mise.toml": '[env]\n_.file = ".env"', ".env": "A=1" }).allowAll();
+      chmodSync(box.path(".env"), 0);
+      // Without these capabilities, modes hold for root too.
+      const wrapper = process.getuid() === 0 ? ["setpriv", "--bounding-set=-dac_override,-dac_read_search"] : [];
+      const terminal = await Terminal.open(t, box, shell, { wrapper });
+      assert.match(await terminal.cd("."), /\.env: permission denied/);
+      assert.equal(await terminal.idle(), "");
+      chmodSync(box.path(".env"), 0o600);
+      assert.match(await terminal.idle(), /export \+A/);
+    });
 
     fault(
       "Ctrl-C during a slow load, which gets a warning, leaves no child and is not retried",
@@ -125,7 +143,7 @@ for (const shell of MAIN_SHELLS) {
         assert.equal(await terminal.value("A"), "2");
         rmSync(box.path("~/new"), { recursive: true });
         box.write({ ".env": "A=3\n" });
-        assert.match(await terminal.idle(), /the loader stopped/);
+        assert.match(await terminal.idle(), /^envloom: error \S+ is gone\. .*\nenvloom: unloading$/);
         assert.equal(await terminal.idle(), "");
       },
       (box) => ({

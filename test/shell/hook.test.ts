@@ -110,6 +110,13 @@ for (const shell of MAIN_SHELLS) {
       assert.equal(await terminal.value("B"), "3");
     });
 
+    test("watches a file dated 1970", options, async (t) => {
+      const box = new Sandbox(PROJECT).allowAll();
+      utimesSync(box.path(".env"), 0, 0);
+      const terminal = await Terminal.open(t, box, shell, { cwd: "." });
+      assert.deepEqual([await terminal.idle(), terminal.nodeStarts], ["", 1]);
+    });
+
     test("follows MISE_ENV, and a profile's file in a folder below", options, async (t) => {
       const files = {
         "mise.toml": '[env]\nA = "base"\n',
@@ -149,18 +156,6 @@ for (const shell of MAIN_SHELLS) {
       assert.equal(terminal.nodeStarts, 1);
     });
   });
-}
-
-for (const shell of [zsh, fish]) {
-  test(
-    `in ${shell.name}, a command on the same line as cd has the environment`,
-    needs(shell.program, "python3"),
-    async (t) => {
-      const box = new Sandbox(PROJECT).allowAll();
-      const terminal = await Terminal.open(t, box, shell);
-      assert.match(await terminal.run(`cd ${box.root} && printenv B`), /^2$/m);
-    },
-  );
 }
 
 const UNUSUAL = [
@@ -294,3 +289,27 @@ test(
     assert.equal(terminal.nodeStarts, 3);
   },
 );
+
+test(
+  "fish's universal variables can be overridden but not unset, and come back as they were",
+  needs("fish", "python3"),
+  async (t) => {
+    const box = new Sandbox({ ".envrc": "unset U\nexport V=new\n" }).allowAll();
+    const terminal = await Terminal.open(t, box, fish, { startup: `set -Ux U u; set -Ux V v\n${fish.hook(ENVLOOM)}` });
+    for (let visit = 0; visit < 2; visit++) {
+      assert.match(await terminal.cd("."), /U stays set: it is universal/);
+      assert.equal(await terminal.value("V"), "new");
+      await terminal.cd("~/");
+      assert.deepEqual([await terminal.value("U"), await terminal.value("V")], ["u", "v"]);
+    }
+    await terminal.run("set -Ux U 1; set -Ux V 2");
+    assert.deepEqual([await terminal.value("U"), await terminal.value("V")], ["1", "2"]);
+  },
+);
+
+test("doctor sees a hook that a later line has displaced", needs("python3"), async (t) => {
+  const startup = `${bash.hook(ENVLOOM)}\nPROMPT_COMMAND=:`;
+  const terminal = await Terminal.open(t, new Sandbox(), bash, { startup });
+  assert.match(await terminal.run("envloom -C . doctor"), /never run in this bash.*replaces PROMPT_COMMAND/);
+  assert.equal(terminal.status, 1);
+});

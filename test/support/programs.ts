@@ -15,6 +15,7 @@ const SEARCH_PATH = [
 
 /** The full path of a shell or peer, or its bare name if it is missing. */
 export function program(name: string): string {
+  if (name.startsWith("/")) return name;
   return SEARCH_PATH.map((folder) => join(folder, name)).find(existsSync) ?? name;
 }
 

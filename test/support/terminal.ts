@@ -16,6 +16,8 @@ export interface TerminalOptions {
   /** The default is the home folder. */
   cwd?: string;
   env?: Record<string, string>;
+  /** A command that runs the shell. */
+  wrapper?: string[];
 }
 
 const PATIENCE_MS = 60_000;
@@ -54,7 +56,8 @@ export class Terminal {
     box.write({ ...start.files, [join(this.scratch, "node")]: countingNode });
     const cwd = box.path(options.cwd ?? "~/");
     const env = { ...box.env, TERM: "dumb", ENVLOOM_NODE: join(this.scratch, "node"), ...start.env, ...options.env };
-    const args = ["-IS", join(__dirname, "relay.py"), program(shell.program), ...start.args];
+    const words = [...(options.wrapper ?? []), program(shell.program), ...start.args];
+    const args = ["-IS", join(__dirname, "relay.py"), program(words[0]), ...words.slice(1)];
     this.relay = spawn(program("python3"), args, { cwd, env });
     this.relay.stdin.on("error", () => {});
     this.relay.stdout.setEncoding("utf8").on("data", (text: string) => {

@@ -6,7 +6,11 @@ import { allCommands } from "../help.ts";
 export const command: Command = {
   summary: "Print the completion script for bash, zsh or fish",
   arguments: "SHELL",
-  example: "envloom completion fish > ~/.config/fish/completions/envloom.fish",
+  example: [
+    "envloom completion bash > ~/.local/share/bash-completion/completions/envloom",
+    "envloom completion zsh > ~/.zfunc/_envloom  # a folder in $fpath",
+    "envloom completion fish > ~/.config/fish/completions/envloom.fish",
+  ].join("\n"),
   survivesBadSettings: true,
   async run({ args: [shell = ""], output }) {
     const script = Object.hasOwn(COMPLETIONS, shell) ? COMPLETIONS[shell] : undefined;

@@ -9,8 +9,9 @@ const FORMS = ["json", "dotenv", "shell", "values"];
 
 export const command: Command = {
   summary: "Print the project's variables for scripts, Docker and CI",
+  arguments: "[VAR...]",
   description:
-    "These are the variables that the project's files set, whether or not they are loaded already, with their real " +
+    "These are the named variables, or else those that the project's files set, whether or not they are loaded already, with their real " +
     "values. A blocked file or a missing required variable is an error. Only --shell shows what is unset.",
   example: "envloom env --dotenv > build.env",
   options: {
@@ -22,14 +23,14 @@ export const command: Command = {
   },
   loads: true,
   async run(invocation) {
-    const { options, output } = invocation;
+    const { args, options, output } = invocation;
     const forms = FORMS.filter((form) => options[form]);
     if (forms.length > 1)
       throw new EnvloomError(`--${forms.join(" and --")} exclude each other`, { remedy: "Choose one" });
     const target = await findTarget(options.json ? "json" : String(options.shell ?? "bash"));
     const { evaluation } = await loadCompletely(invocation, withoutStatusLines(invocation));
     const { env, secrets } = evaluation;
-    const names = [...new Set(evaluation.assignments.map(({ name }) => name))].sort();
+    const names = args.length > 0 ? args : [...new Set(evaluation.assignments.map(({ name }) => name))].sort();
     const chosen = names.filter((name) => !options.redacted || secrets.has(name));
     const variables = chosen.flatMap((name): [string, string][] =>
       env.has(name) ? [[name, env.get(name) as string]] : [],

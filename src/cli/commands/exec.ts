@@ -31,7 +31,7 @@ export const command: Command = {
     if (!folders.some((entry) => isExecutable(resolve(invocation.cwd, entry, program)))) {
       const where = program.includes("/") ? "is not an executable file" : "was not found on PATH";
       invocation.output.log("error", `error the command ${program} ${where}`);
-      return 127;
+      return invocation.output.program === "direnv" ? 1 : 127;
     }
 
     // What bash cannot hold goes through env(1), whose arguments anyone can see.

@@ -6,6 +6,8 @@ export const command: Command = {
   description: "The bash, zsh and fish hooks do this themselves, through the variable ENVLOOM_OFF.",
   example: "envloom off",
   async run() {
-    throw new EnvloomError("`off` needs envloom's hook in bash, zsh or fish", { remedy: "Set ENVLOOM_OFF=1 instead" });
+    throw new EnvloomError("`off` needs envloom's hook in bash, zsh or fish", {
+      remedy: "Type `envloom off` there; elsewhere, set ENVLOOM_OFF=1",
+    });
   },
 };

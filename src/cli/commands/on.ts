@@ -6,6 +6,8 @@ export const command: Command = {
   description: "The bash, zsh and fish hooks do this themselves, through the variable ENVLOOM_OFF.",
   example: "envloom on",
   async run() {
-    throw new EnvloomError("`on` needs envloom's hook in bash, zsh or fish", { remedy: "Unset ENVLOOM_OFF instead" });
+    throw new EnvloomError("`on` needs envloom's hook in bash, zsh or fish", {
+      remedy: "Type `envloom on` there; elsewhere, unset ENVLOOM_OFF",
+    });
   },
 };

@@ -13,7 +13,7 @@ export const command: Command = {
   async run(invocation) {
     const files = await discover(loadOptions(invocation));
     if (files.length === 0) {
-      throw new EnvloomError(".envrc not found", { remedy: "No .envrc or mise.toml is in this folder or above it" });
+      throw new EnvloomError(".envrc not found", { remedy: "Create one, or a mise.toml, in this folder or above it" });
     }
     const envrc = files.find((file) => file.kind === "envrc" || file.kind === "dotenv");
     const now = new Date();

@@ -5,7 +5,7 @@ import { target as fish } from "../../shell/fish.ts";
 import { describeError, EnvloomError } from "../../system/errors.ts";
 import { removeFile, writeAtomically } from "../../system/files.ts";
 import { abbreviateHome, homeFolder } from "../../system/folders.ts";
-import { launcherPath } from "../../system/package.ts";
+import { launcherPath, packageFile } from "../../system/package.ts";
 import { findProgram } from "../../system/programs.ts";
 import type { Command, Invocation } from "../command.ts";
 import { currentShell, findHookLines, isEnvloom, readText, STARTUPS, type Startup } from "../startup-files.ts";
@@ -27,15 +27,16 @@ export const command: Command = {
     const { args, options } = invocation;
     const shell = args[0] ?? currentShell(invocation.callerEnv);
     const startup = Object.hasOwn(STARTUPS, shell) ? STARTUPS[shell] : undefined;
-    if (options.undo) return undo(invocation, args[0] && startup ? [startup] : Object.values(STARTUPS));
+    if (options.undo && !args[0]) return undo(invocation, Object.values(STARTUPS));
     if (!startup) {
       throw new EnvloomError(
         shell ? `setup cannot edit the start-up file of ${shell}` : "your shell could not be detected",
         {
-          remedy: `Name one of ${Object.keys(STARTUPS).join(", ")}; docs/shells.md has the line for the others`,
+          remedy: `Name one of ${Object.keys(STARTUPS).join(", ")}; ${packageFile("docs", "shells.md")} has the line for the others`,
         },
       );
     }
+    if (options.undo) return undo(invocation, [startup]);
     addHook(invocation, shell, startup);
     if (options["link-direnv"]) addLink(invocation);
   },
@@ -87,7 +88,8 @@ function addLink(invocation: Invocation): void {
     output.line(`Linked ${shown} to envloom.`);
   }
   const first = findProgram("direnv", base);
-  if (!isEnvloom(first)) output.line(`Put ${dirname(shown)} on PATH${first ? `, before ${dirname(first)}` : ""}.`);
+  if (!isEnvloom(first) && !options["dry-run"])
+    output.line(`Put ${dirname(shown)} on PATH${first ? `, before ${dirname(first)}` : ""}.`);
 }
 
 function undo(invocation: Invocation, startups: Startup[]): void {

@@ -11,10 +11,19 @@ export function checkShell({ callerEnv, base }: Invocation): Finding[] {
   const place = ({ file, line }: { file: string; line: number }) => `${abbreviateHome(file, base)}:${line}`;
   const findings: Finding[] = [];
 
-  if (callerEnv.has("__ENVLOOM_HOOKED"))
+  if (callerEnv.get("__ENVLOOM_BESIDE")?.includes("displaced")) {
+    const list = shell === "bash" ? "PROMPT_COMMAND" : "precmd_functions";
+    const text = `the hook has never run in this ${shell}: something after it replaces ${list}. Make it the last line`;
+    findings.push({ check: "hook", level: "problem", text, fix: ours && `$EDITOR ${shellWord(ours.file)}` });
+  } else if (callerEnv.has("__ENVLOOM_HOOKED"))
     findings.push({ check: "hook", level: "ok", text: `the hook is active in this ${shell}` });
   else if (ours)
-    findings.push({ check: "hook", level: "ok", text: `the hook is in ${place(ours)}; shells started since have it` });
+    findings.push({
+      check: "hook",
+      level: "note",
+      text: `the hook is in ${place(ours)}, but this call did not come through it`,
+      fix: `exec ${shell}`,
+    });
   else if (startup || !shell) {
     findings.push({
       check: "hook",

@@ -67,8 +67,9 @@ export async function enter(
   const mises = miseDiff ? (await import("../../loader/mise-session.ts")).namesHeldByMise(miseDiff) : undefined;
   const outcome = outcomeOf(result, share.slot, (name, value) => {
     const reason = mises?.has(name) ? "mise has set it, and its hook is active" : target.refuses(name, value);
-    if (reason) evaluation.report("warning", `${name} is skipped: ${reason}`);
-    return !reason;
+    if (!reason) return value === undefined ? value : (target.holds?.(name, value) ?? value);
+    evaluation.report("warning", `${name} is skipped: ${reason}`);
+    return options.base.get(name);
   });
   for (const [name] of outcome.state.aliases) {
     if (!isAliasName(name)) evaluation.report("warning", `the alias ${name} is skipped: a shell cannot take that name`);

@@ -38,7 +38,7 @@ export class Server {
     await this.ended;
   }
 
-  private signalGroup(signal: NodeJS.Signals | 0): boolean {
+  signalGroup(signal: NodeJS.Signals | 0): boolean {
     try {
       return this.pid !== undefined && process.kill(-this.pid, signal);
     } catch {

@@ -20,6 +20,12 @@ export async function supervise(invocation: Invocation, words: [string, ...strin
   }
 
   let server: Server | undefined;
+  // In a session of its own, the command gets none of the terminal's signals.
+  for (const signal of ["SIGWINCH", "SIGCONT"] as const) process.on(signal, () => server?.signalGroup(signal));
+  process.on("SIGTSTP", () => {
+    server?.signalGroup("SIGSTOP");
+    process.kill(process.pid, "SIGSTOP");
+  });
   const start = (result: Load, isRestart: boolean): void => {
     const started = new Server(words, outcomeOf(result, "main").env, cwd);
     server = started;

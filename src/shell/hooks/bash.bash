@@ -61,6 +61,17 @@ __envloom_become_loader() {
   source "$__envloom_launcher" "$@"
 }
 
+__envloom_put_load() {
+  local _el_index _el_name
+  # An old bash cannot tell which variables are its own. They are those that Node did not find in the environment.
+  for ((_el_index = 0; __envloom_coarse && _el_index < ${#__envloom_before[@]}; _el_index += 2)); do
+    _el_name=${__envloom_before[_el_index]}
+    [[ -n ${__envloom_before[_el_index + 1]} || -z ${!_el_name+set} ]] || builtin eval "__envloom_own_$_el_name=\$$_el_name"
+  done
+  __envloom_assign "${__envloom_after[@]}"
+  return 0
+}
+
 __envloom_run() { builtin eval "$1"; }
 
 __envloom_now() { _el_now=${EPOCHSECONDS:-$(command -p date +%s)}; }

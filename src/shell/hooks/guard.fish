@@ -56,6 +56,7 @@ end
 function __envloom_files_hold
     set -q __envloom_absent[1]; and builtin path is -- $__envloom_absent; and return 1
     set -q __envloom_present[1]; and builtin path is --invert -- $__envloom_present; and return 1
+    set -q __envloom_unreadable[1]; and builtin path is -r -- $__envloom_unreadable; and return 1
     # "A B" names the stamp files dated just before and just after the paths that follow it.
     set -l stamps
     set -l file
@@ -64,7 +65,7 @@ function __envloom_files_hold
             case '/*'
                 test $word -nt $stamps[1] -a $word -ot $stamps[2]; or return 1
             case '*'
-                set stamps $__envloom_stamps/(string split ' ' $word)
+                set stamps $__envloom_stamps/(string split ' ' -- $word)
                 test -e $stamps[1]; or return 1
         end
     end

@@ -67,6 +67,7 @@ __envloom_files_hold() {
   local _el_path _el_before _el_after _el_text _el_index
   for _el_path in "${__envloom_absent[@]}"; do [[ -e $_el_path ]] && return 1; done
   for _el_path in "${__envloom_present[@]}"; do [[ -e $_el_path ]] || return 1; done
+  for _el_path in "${__envloom_unreadable[@]}"; do [[ -r $_el_path ]] && return 1; done
   # "A B" names the stamp files dated just before and just after the paths that follow it.
   for _el_path in "${__envloom_timed[@]}"; do
     if [[ $_el_path == /* ]]; then

@@ -7,12 +7,24 @@ function __envloom_on_prompt --on-event fish_prompt
     __envloom_hook
 end
 
+# Arguments mean that it was called for a cd.
 function __envloom_hook --on-variable PWD
     set -q __envloom_busy; and return
-    set -g __envloom_busy
+    set -q argv[1]; and not status is-interactive; and return
+    set -g __envloom_busy $argv
     set -l fish_trace
-    __envloom_update
+    __envloom_is_shadowed PATH $__envloom_after; or __envloom_update
     set -e __envloom_busy
+end
+
+# Whether the function that ran cd has one of these variables as its own. The load then waits for the prompt.
+function __envloom_is_shadowed
+    set -q __envloom_busy[1]; or return 1
+    set -l IFS \n
+    for _el_name in (set --names --local --export)
+        builtin contains -- $_el_name $argv; and return 0
+    end
+    return 1
 end
 
 function __envloom_update
@@ -141,8 +153,7 @@ function __envloom_enter
         __envloom_forget
     else if __envloom_find_replay
         builtin printf '%s' $__envloom_said >&2
-        __envloom_apply
-        set __envloom_mode guarded
+        __envloom_apply; and set __envloom_mode guarded
     else
         # The failure is noted beforehand, because Ctrl-C would not let us note it afterwards.
         __envloom_forget
@@ -153,16 +164,20 @@ function __envloom_enter
             __envloom_assign $__envloom_unload
             __envloom_run $__envloom_guard
             __envloom_remember
-            __envloom_apply
-            __envloom_adopt_guard
+            __envloom_apply; and __envloom_adopt_guard
         end
     end
     builtin contains direnv $__envloom_beside; and __direnv_export_eval
 end
 
 function __envloom_apply
+    if __envloom_is_shadowed $__envloom_after
+        __envloom_forget
+        return 1
+    end
     __envloom_assign $__envloom_after $__envloom_books
     __envloom_run $__envloom_alias
+    return 0
 end
 
 function __envloom_adopt_guard
@@ -182,9 +197,12 @@ function __envloom_assign
         else if test -n "$_el_word"
             string match -qr '(?s)^=(?<_el_value>.*)' -- $_el_word
             set -qg $_el_name; and not set -qx $_el_name; and set -g __envloom_own_$_el_name $$_el_name
-            set -gx $_el_name "$_el_value"
+            # A global would hide later changes of a universal variable that has this value already.
+            set -qU $_el_name; and set -eg $_el_name; and __envloom_holds $_el_name $_el_word
+            or set -gx $_el_name "$_el_value"
         else
             set -eg $_el_name
+            set -qUx $_el_name; and builtin echo "envloom: $_el_name stays set: it is universal, for every fish" >&2
             set -l _el_own __envloom_own_$_el_name
             set -q $_el_own; and set -gu $_el_name $$_el_own; and set -e $_el_own
         end
@@ -199,7 +217,7 @@ end
 function __envloom_ask --argument-names _el_question
     set -g __envloom_answer
     set -g __envloom_unload
-    __envloom_locate_launcher
+    __envloom_locate_launcher; or return
     set -l _el_command $__envloom_launcher
     # In a deleted folder bash complains as it starts, and Node cannot tell where it is.
     if not test $PWD -ef .
@@ -219,7 +237,10 @@ end
 function __envloom_locate_launcher
     test -x $__envloom_launcher; and return
     set -l found (builtin path filter -x $PATH/envloom $__envloom_path/envloom)
-    set -q found[1]; and set __envloom_launcher $found[1]
+    set -q found[1]; and set __envloom_launcher $found[1]; and return
+    builtin echo "envloom: error $__envloom_launcher is gone. Install envloom again, or start a new shell" >&2
+    set -g __envloom_unanswered 1
+    return 127
 end
 
 function __envloom_glance
@@ -242,8 +263,8 @@ function envloom
             return 0
         case '*'
             test $__envloom_mode = failed; and set __envloom_mode idle
-            __envloom_locate_launcher
-            if builtin contains -- "$argv[1]" doctor setup
+            __envloom_locate_launcher; or return
+            if string match -qr -- '^(doctor$|setup$|-)' "$argv[1]"
                 set -fx __ENVLOOM_HOOKED fish
                 set -fx __ENVLOOM_BESIDE "$__envloom_beside"
             end
@@ -262,5 +283,6 @@ if string match -qr '^([012]\.|3\.[0-5]\.)' $version
         $__envloom_launcher export fish | builtin source
     end
     function __envloom_locate_launcher
+        return 0
     end
 end

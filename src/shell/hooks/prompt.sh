@@ -124,14 +124,12 @@ __envloom_enter() {
     __envloom_forget
   elif __envloom_sign && _el_base=$_el_signature && __envloom_find_replay; then
     builtin printf '%s' "$__envloom_said" >&2
-    __envloom_apply
-    __envloom_mode=guarded
+    __envloom_apply && __envloom_mode=guarded
   elif __envloom_forget && [[ -z $_el_unanswered ]] && __envloom_ask load; then
     __envloom_assign "${_el_unload[@]}"
     builtin eval "$__envloom_guard"
     __envloom_remember
-    __envloom_apply
-    __envloom_adopt_guard
+    __envloom_apply && __envloom_adopt_guard
   else
     __envloom_glance
     __envloom_mode=failed __envloom_glanced=$_el_glance
@@ -143,8 +141,13 @@ __envloom_enter() {
 }
 
 __envloom_apply() {
-  __envloom_assign "${__envloom_after[@]}" "${__envloom_books[@]}"
+  if ! __envloom_put_load; then
+    __envloom_forget
+    return 1
+  fi
+  __envloom_assign "${__envloom_books[@]}"
   builtin eval "$__envloom_alias"
+  return 0
 }
 
 # A guard that fails at once (a deleted current folder, coarse file times) would reload at every prompt.
@@ -187,6 +190,7 @@ __envloom_ask() {
   __envloom_shielded __envloom_capture "$1"
   if ((_el_status == 0)); then builtin eval "$_el_record"; fi
   [[ -z $_el_answer ]] || return 0
+  ((_el_status != 127)) || return 1
   builtin printf "envloom: error the loader gave no answer (status %s). Run \`envloom reload\` to try again\n" "$_el_status" >&2
   return 1
 }
@@ -199,7 +203,7 @@ __envloom_capture() {
       builtin export __ENVLOOM_FOLDER
       builtin cd / >/dev/null || exit
     fi
-    __envloom_locate_launcher
+    __envloom_locate_launcher || exit
     __envloom_become_loader prompt 1 "$__envloom_shell" "$1" "$_el_beside${__envloom_coarse:+ coarse}"
   )
   _el_status=$?
@@ -207,7 +211,11 @@ __envloom_capture() {
 
 # An upgrade may have moved the program.
 __envloom_locate_launcher() {
-  [[ -x $__envloom_launcher ]] || __envloom_launcher=$(PATH=$PATH:$__envloom_path __envloom_which envloom) || __envloom_launcher=envloom
+  local _el_found
+  [[ ! -x $__envloom_launcher ]] || return 0
+  _el_found=$(PATH=$PATH:$__envloom_path __envloom_which envloom) && __envloom_launcher=$_el_found && return
+  builtin printf 'envloom: error %s is gone. Install envloom again, or start a new shell\n' "$__envloom_launcher" >&2
+  return 127
 }
 
 # Sets _el_glance to the current folder and the content of the nearest config files.
@@ -230,10 +238,11 @@ function envloom {
     *)
       local _el_beside
       [[ ${__envloom_mode-} != failed ]] || __envloom_mode=idle
-      __envloom_locate_launcher
+      __envloom_locate_launcher || return
       case ${1-} in
-        doctor | setup)
+        doctor | setup | -*)
           __envloom_find_neighbours
+          [[ -n ${__envloom_mode-} ]] || _el_beside+=' displaced'
           __ENVLOOM_HOOKED=$__envloom_shell __ENVLOOM_BESIDE=$_el_beside command "$__envloom_launcher" "$@"
           ;;
         *) command "$__envloom_launcher" "$@" ;;

@@ -8,9 +8,48 @@ __envloom_hook() {
   builtin emulate -L zsh
   builtin setopt ksh_arrays no_xtrace no_verbose no_warn_create_global no_warn_nested_var
   local _el_busy=1
-  __envloom_update
+  __envloom_is_shadowed PATH '' "${__envloom_after[@]}" || __envloom_update
   # zsh keeps $? around its hooks by itself, and a failure here would skip the hooks after this one.
   return 0
+}
+
+__envloom_after_cd() {
+  local _el_in_cd=1 _el_interrupted=
+  __envloom_hook
+  # After Ctrl-C, `cd project && command` must not go on without the environment.
+  [[ -n $_el_interrupted ]] || return 0
+  (( ZSH_SUBSHELL == 0 )) || builtin exit 130
+  builtin kill -INT $$
+}
+
+# Whether the function that ran cd has a local named like one of these pairs. The load then waits for the prompt.
+__envloom_is_shadowed() {
+  [[ -n ${_el_in_cd-} && ${funcstack[-1]} != __envloom_after_cd ]] || return 1
+  local _el_name _el_value
+  for _el_name _el_value; do
+    [[ ${(tP)_el_name} == *-local* || ${(tP)${(L)_el_name}} == *-local*-special* ]] && return 0
+  done
+  return 1
+}
+
+__envloom_put_load() {
+  __envloom_is_shadowed "${__envloom_after[@]}" && return 1
+  __envloom_assign "${__envloom_after[@]}"
+  # With `typeset -U path`, zsh drops repeated entries. That must not look like an edit of the user's.
+  __envloom_variables_hold "${__envloom_lists[@]}" && return 0
+  __envloom_read_back __envloom_after
+  __envloom_read_back __envloom_lists
+}
+
+# Gives each name in the array of pairs $1 the value that it has now.
+__envloom_read_back() {
+  builtin setopt local_options no_ksh_arrays
+  local _el_name _el_value _el_pairs=()
+  for _el_name _el_value in "${(@P)1}"; do
+    __envloom_get "$_el_name"
+    _el_pairs+=("$_el_name" "$_el_value")
+  done
+  builtin set -A "$1" "${_el_pairs[@]}"
 }
 
 __envloom_is_set() { [[ -n ${(P)1+set} ]] }
@@ -25,6 +64,8 @@ __envloom_put() {
   local _el_type=${(tP)1}
   if [[ -z $_el_type || ($_el_type == scalar* && $_el_type != *-readonly*) ]]; then
     __envloom_put_plain "$1" "$2" "${${(M)_el_type#*-export}:+x}"
+    # MANPATH and its like stay exported through an unset.
+    [[ -n $2 || ${(tP)1} != *-export* ]] || builtin typeset -g +x -- "$1"
   elif [[ -z $2 ]]; then
     builtin typeset -g +x -- "$1"
   elif [[ $2 == "=${(P)1}" ]]; then
@@ -51,7 +92,7 @@ __envloom_run_neighbour() { __envloom_run "_$1_hook" }
 # Runs a command so that Ctrl-C stops what it has started, but not the hook.
 __envloom_shielded() {
   builtin setopt local_traps
-  builtin trap : INT
+  builtin trap '[[ -z ${_el_in_cd-} ]] || _el_interrupted=1' INT
   "$@"
 }
 
@@ -73,5 +114,5 @@ __envloom_which() { builtin whence -p "$1" }
   builtin emulate -L zsh
   typeset -ga precmd_functions chpwd_functions
   precmd_functions=(__envloom_hook ${precmd_functions:#__envloom_hook})
-  chpwd_functions=(__envloom_hook ${chpwd_functions:#__envloom_hook})
+  chpwd_functions=(__envloom_after_cd ${chpwd_functions:#__envloom_after_cd})
 }
