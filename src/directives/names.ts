@@ -48,3 +48,8 @@ export function profileNames(variant: string): string[] {
 export function holdsDirectives(key: string): boolean {
   return key === "_" || key === "mise";
 }
+
+/** Whether a variable names a tool's version, which counts even where no file does. */
+export function choosesToolVersion(env: ReadonlyMap<string, string>): boolean {
+  return [...env.keys()].some((name) => /^(MISE|ASDF)_\w+_VERSION$/.test(name));
+}

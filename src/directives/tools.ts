@@ -2,9 +2,8 @@ import type { ReadConfigFile } from "../evaluation/config-file.ts";
 import type { TomlTable } from "../formats/toml.ts";
 import type { ToolSource } from "../tools/index.ts";
 import type { MiseDocument, TomlNode } from "./document.ts";
+import { choosesToolVersion } from "./names.ts";
 import type { Scope } from "./scope.ts";
-
-const VERSION_VARIABLE = /^(MISE|ASDF)_\w+_VERSION$/;
 
 /** Puts the tools that the files or a variable name on `PATH`. */
 export async function addTools(scope: Scope, files: ReadConfigFile[], documents: MiseDocument[]): Promise<void> {
@@ -12,7 +11,7 @@ export async function addTools(scope: Scope, files: ReadConfigFile[], documents:
   const tables = new Map(documents.map(({ file, root }) => [file, root.value as TomlTable]));
   const namesTools =
     files.some((file) => file.kind === "versions" || tables.get(file)?.tools !== undefined) ||
-    [...outerEnv.keys()].some((name) => VERSION_VARIABLE.test(name));
+    choosesToolVersion(outerEnv);
   scope.toolset = { choices: [], templateData: {} };
   if (!namesTools) return;
 

@@ -28,6 +28,10 @@ export class FileInputs {
   readonly searchedNames = new Set<string>();
   /** The paths that those searches found. */
   readonly searchHits = new Set<string>();
+  /** Files whose content must not be kept anywhere, such as keys. */
+  readonly confidential = new Set<string>();
+  /** Named pipes and devices that were read: the next read may give something else. */
+  readonly streams: string[] = [];
   readonly contents = new Map<string, Buffer | undefined>();
 
   constructor(
@@ -56,7 +60,10 @@ export class FileInputs {
     if (!this.contents.has(path)) {
       const stats = this.watch(path);
       const isStream = stats?.isFIFO() || stats?.isCharacterDevice();
-      if (isStream) this.willBlock?.();
+      if (isStream) {
+        this.streams.push(path);
+        this.willBlock?.();
+      }
       this.contents.set(path, isStream ? readStream(path) : stats && readBytes(path));
     }
     return this.contents.get(path);

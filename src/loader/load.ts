@@ -1,4 +1,4 @@
-import type { ReadonlyEnv } from "../env/env.ts";
+import { choosesToolVersion } from "../directives/names.ts";
 import { Evaluation, type EvaluationOptions } from "../evaluation/evaluation.ts";
 import { describeError, EnvloomError } from "../system/errors.ts";
 import { abbreviateHome } from "../system/folders.ts";
@@ -71,10 +71,6 @@ async function evaluate(result: Load): Promise<void> {
   announce(evaluation, envrc);
   // The .envrc may have chosen a profile by then, so the search is made again.
   await evaluateEnvrc(evaluation, envrc, () => applyToml(() => discoverMiseFiles(evaluation)));
-}
-
-function choosesToolVersion(env: ReadonlyEnv): boolean {
-  return [...env.keys()].some((name) => /^(MISE|ASDF)_\w+_VERSION$/.test(name));
 }
 
 function announce(evaluation: Evaluation, file: FoundFile): void {

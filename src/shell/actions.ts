@@ -35,6 +35,10 @@ export function hookCode(target: Target, { action }: Hook): string {
   if (action.shell !== name) return "";
   const variables = Object.entries(action.env ?? {});
   const render = (changes: Changes) => target.render(changes, { env: new Map(), secrets: [] });
-  const unsets = variables.map(([variable]) => [variable, undefined] as const);
-  return `${render(new Map(variables))}eval ${quote(action.code)};\n${render(new Map(unsets))}`;
+  const folders = { MISE_ORIGINAL_CWD: '"$PWD"', MISE_PREVIOUS_DIR: '"$__envloom_previous"' };
+  const exports = Object.entries(folders).map(([variable, word]) =>
+    name === "fish" ? `set -gx ${variable} ${word};\n` : `builtin export ${variable}=${word};\n`,
+  );
+  const unsets = Object.keys({ ...action.env, ...folders }).map((variable) => [variable, undefined] as const);
+  return `${exports.join("")}${render(new Map(variables))}eval ${quote(action.code)};\n${render(new Map(unsets))}`;
 }

@@ -55,7 +55,12 @@ export async function sourceScript(evaluation: Evaluation, path: string, cwd: st
   const host = { applyToml: async () => {}, onScript: () => {} };
   await runScript(new ScriptRun(evaluation, { path, bytes }, host), [], async (run) => ({
     env: evaluation.env,
-    code: sequence(`${call("builtin cd --", cwd)} || exit`, stepping(run), sourcingFile(run, path, bytes).code),
+    code: sequence(
+      `${call("builtin cd --", cwd)} || exit`,
+      "builtin set --",
+      stepping(run),
+      sourcingFile(run, path, bytes).code,
+    ),
   }));
 }
 

@@ -138,7 +138,7 @@ export const SCENARIOS: Record<string, Scenario> = {
   "a script runs in the root, and can neither unset nor append to PATH": {
     files: {
       "mise.toml": envTable('_.source = ["missing.sh", "lib/*.sh"]'),
-      "lib/a.sh": 'export IN="$PWD" PATH="$PATH:/x"\nunset U\nfalse\n',
+      "lib/a.sh": 'export IN="$PWD$*" PATH="$PATH:/x"\nunset U\nfalse\n',
     },
     env: { U: "u" },
     cwd: "lib",

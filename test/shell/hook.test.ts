@@ -313,3 +313,12 @@ test("doctor sees a hook that a later line has displaced", needs("python3"), asy
   assert.match(await terminal.run("envloom -C . doctor"), /never run in this bash.*replaces PROMPT_COMMAND/);
   assert.equal(terminal.status, 1);
 });
+
+test("a bash before 4.4 gives back a variable that it had without exporting it", needs("python3"), async (t) => {
+  const box = new Sandbox({ ".envrc": "export OWN=project\n" }).allowAll();
+  const startup = `OWN=mine; eval "$(${ENVLOOM} hook bash | sed 's/>= 404/>= 9999/')"`;
+  const terminal = await Terminal.open(t, box, bash, { startup, cwd: "." });
+  assert.equal(await terminal.value("OWN"), "project");
+  await terminal.cd("~/");
+  assert.equal(await terminal.run("echo $OWN $__envloom_coarse; printenv OWN"), "mine 1");
+});

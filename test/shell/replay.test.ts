@@ -68,6 +68,35 @@ for (const shell of MAIN_SHELLS) {
       }
     });
 
+    test("evaluates again after a swap that keeps a file's time, a move, or for a named pipe", options, async (t) => {
+      const box = new Sandbox({
+        "a/.envrc": "source ./values\n",
+        "a/values": "export A=1\n",
+        "b/mise.toml": '[env]\n_.file = "pipe"',
+      });
+      const terminal = await Terminal.open(t, box.allowAll(), shell);
+      const visit = async (folder: string, change: string) => {
+        await terminal.cd("~/");
+        box.spawn("sh", ["-c", change]);
+        await terminal.cd(folder);
+        return terminal.value("A");
+      };
+      assert.equal(await visit("a", ":"), "1");
+      assert.equal(await visit("a", "echo export A=2 >new; touch -r a/values new; mv new a/values"), "2");
+      assert.equal(await visit("a", "mv a moved; ln -s moved a"), undefined);
+      const feed = (value: number) => `timeout 60 sh -c 'echo A=${value} >b/pipe' >/dev/null 2>&1 &`;
+      assert.equal(await visit("b", `mkfifo b/pipe; ${feed(3)}`), "3");
+      assert.equal(await visit("b", feed(4)), "4");
+    });
+
+    test("a hook that runs in the shell is told both folders", options, async (t) => {
+      const hook = `cd = { shell = "${shell.name}", script = "echo $MISE_PREVIOUS_DIR $MISE_ORIGINAL_CWD" }`;
+      const box = new Sandbox({ "mise.toml": `[hooks]\n${hook}`, "sub/.keep": "" }).allowAll();
+      const terminal = await Terminal.open(t, box, shell, { cwd: "." });
+      assert.equal(await terminal.cd("sub"), `${box.root} ${box.path("sub")}`);
+      assert.equal(await terminal.value("MISE_PREVIOUS_DIR"), undefined);
+    });
+
     test("a denial from another terminal holds", options, async (t) => {
       const box = new Sandbox({ ".envrc": "export A=1\n" }).allowAll();
       const terminal = await Terminal.open(t, box, shell, { cwd: "." });

@@ -32,6 +32,7 @@ export const command: Command = {
     const explanation = explain(result, args[0]);
     const page = new Page(invocation);
     if (options.json) output.line(JSON.stringify(explanation, null, 2));
+    else if (failure && args[0]) output.line("Nothing is loaded until that is mended.");
     else if (args[0]) output.line(explanation.variables.flatMap((variable) => page.variable(variable)).join("\n"));
     else output.line(files.length > 0 ? page.whole(explanation) : "No .envrc or mise file applies to this folder.");
     return failure ? 1 : 0;

@@ -128,10 +128,11 @@ function replayOf(
   const { evaluation } = result;
   if (result.failure || replayObstacles(result).length > 0) return undefined;
   // A newer envloom may load the same files differently.
-  evaluation.files.dependOn(packageFile("dist", "js", "cli.cjs"), "content");
+  const program = packageFile("dist", "js", "cli.cjs");
+  evaluation.files.dependOn(program, "content");
   const watches = [...evaluation.files.watches.values()].filter((watch) => !watch.reloads);
-  // Key files are among these, so no content is kept.
-  const checks = fileChecks(watches, [], { ...options, content: () => false });
+  const content = (path: string) => path !== program && !evaluation.files.confidential.has(path);
+  const checks = fileChecks(watches, [], { ...options, content });
   if (!checks.exact) return undefined;
 
   const base: ReadonlyEnv = evaluation.options.base;

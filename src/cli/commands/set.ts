@@ -50,6 +50,10 @@ export const command: Command = {
           remedy: "Convert or encrypt it",
         });
       }
+      if (!encrypt && /\{[{%#]|\$[\w{$]/.test(value)) {
+        const remedy = "for the text itself, write $$ for $ and put braces in {% raw %}, or encrypt it";
+        invocation.output.log("warning", `the value of ${name} will be expanded on loading; ${remedy}`);
+      }
       entries.push([name, encrypt ? { age: await encrypt(name, value) } : { value }]);
     }
     await editTarget(invocation, target, (original) =>

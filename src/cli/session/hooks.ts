@@ -35,7 +35,8 @@ export function runHooks(hooks: Hook[], target: Target, env: ReadonlyEnv, cwd: s
         isDirectory(cwd) ? cwd : "/",
       );
       spawnSync(call.program, call.args, { env: call.env, cwd: call.cwd, stdio: [0, 2, 2] });
-    } else if (target.dialect) code += `${hookCode(target, hook)}\n`;
+    } else if (target.dialect)
+      code += `${target.dialect.keep("__envloom_previous", previous)}${hookCode(target, hook)}\n`;
   }
   return code;
 }

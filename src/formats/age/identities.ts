@@ -24,7 +24,8 @@ export async function identitiesOf(evaluation: Evaluation, source: KeySource): P
 }
 
 async function readKeyFile(evaluation: Evaluation, path: string): Promise<Identities> {
-  // Not through `files.read`: the shell may keep what that has read.
+  // Neither read through `files.read` nor otherwise kept in the shell's guard.
+  evaluation.files.confidential.add(path);
   if (!evaluation.files.dependOn(path, "content")) return { keys: [], problem: "missing" };
   try {
     return await parseIdentities(decodeText(readBytes(path) ?? Buffer.alloc(0), path));

@@ -19,7 +19,12 @@ __envloom_find_replay() {
 }
 
 __envloom_replay_holds() {
-  local _el_now
+  local _el_now _el_step=$__envloom_root
+  # A project that has moved and left a link behind is the same folder, but its path and its approval are not.
+  while [[ $_el_step == /?* ]]; do
+    [[ ! -L $_el_step ]] || return 1
+    _el_step=${_el_step%/*}
+  done
   if [[ -n $__envloom_expires ]]; then
     __envloom_now
     ((_el_now < __envloom_expires)) || return 1
