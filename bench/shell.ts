@@ -47,6 +47,8 @@ export class TimedShell {
   async repeat(turns: number, code: string): Promise<number> {
     const { terminal } = this;
     const line = (count: number, body: string) => `repeat_ ${count} ${terminal.shell.quote(body)}`;
+    // The first prompt after a cd can cost more than those that follow.
+    await terminal.idle();
     const overhead = await milliseconds(() => terminal.run(line(1, " ".repeat(code.length))));
     const total = await milliseconds(async () =>
       assert.doesNotMatch(await terminal.run(line(turns, code)), /WRONG|rror/),

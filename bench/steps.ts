@@ -10,7 +10,7 @@ import { hookLine, milliseconds, PROMPT_HOOKS, TimedShell, type Tool } from "./s
 type Times = Partial<Record<Tool | "node", number>>;
 
 /** `started` is the most that envloom started for the step: nothing, a process, or Node. */
-function report(step: string, times: Times, against: keyof Times, goal: number | undefined, started: string): void {
+function printStep(step: string, times: Times, against: keyof Times, goal: number | undefined, started: string): void {
   const ratio = times.envloom / times[against];
   const verdict = goal === undefined ? "" : `${goal}${ratio <= goal ? "" : " (missed)"}`;
   const figures = [times.envloom, times.direnv, times.mise, times.node].map(figure);
@@ -27,6 +27,9 @@ export function sandbox(): Sandbox {
 }
 
 export async function timeSteps(shell: Dialect): Promise<void> {
+  // The goals are set for bash.
+  const report: typeof printStep = (step, times, against, goal, started) =>
+    printStep(step, times, against, shell === bash ? goal : undefined, started);
   const box = sandbox();
   // mise's own variables would send envloom's hook to Node, and a user of envloom alone has none.
   const { MISE_TRUSTED_CONFIG_PATHS, MISE_OFFLINE, ...plain } = box.env;

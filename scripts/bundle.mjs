@@ -15,6 +15,15 @@ const ENTRIES = {
   man: "src/cli/man.ts",
   "default-names": "src/shell/default-names.ts",
 };
+/** The steps of a plain load. Each makes a group with all that it imports, less what an earlier group has. */
+const STEPS = [
+  ["src/cli/main.ts"],
+  ["src/cli/commands/prompt.ts", "src/shell/bash.ts"],
+  ["src/directives/index.ts", "src/directives/apply.ts"],
+  ["src/directives/file.ts"],
+  ["src/loader/envrc.ts"],
+  ["src/analysis/replay.ts"],
+];
 const target = { platform: "node", target: "node20" };
 
 export async function bundle(dist) {
@@ -48,9 +57,22 @@ export async function bundle(dist) {
     id.update(basename(path)).update(chunks[index]);
   }
   const lazy = await build({ ...common, entryPoints: packages, minify: true, legalComments: "none" });
-  const define = { BUILD_ID: JSON.stringify(id.digest("hex").slice(0, 16)) };
+  const GROUPS = JSON.stringify(groupsOf(result.metafile.outputs));
+  const define = { GROUPS, BUILD_ID: JSON.stringify(id.update(GROUPS).digest("hex").slice(0, 16)) };
   await build({ ...common, entryPoints: { boot: "src/cli/boot.ts" }, define });
   writeFileSync(join(dist, "THIRD-PARTY-LICENSES"), licences({ ...result.metafile.inputs, ...lazy.metafile.inputs }));
+}
+
+function groupsOf(outputs) {
+  const taken = new Set();
+  const take = (path) => {
+    if (!outputs[path] || taken.has(path)) return [];
+    taken.add(path);
+    const imported = outputs[path].imports.filter(({ kind }) => kind === "import-statement");
+    return [`./${basename(path)}`, ...imported.flatMap((entry) => take(entry.path))];
+  };
+  const chunkOf = (source) => Object.keys(outputs).find((path) => outputs[path].entryPoint === source);
+  return STEPS.map((sources) => sources.map(chunkOf).flatMap(take));
 }
 
 /** Two things that work in the sources, and so in most tests, but not across chunks. */

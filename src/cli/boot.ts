@@ -5,6 +5,8 @@ import { CodeCache } from "./code-cache.ts";
 
 /** A hash of the bundle, from the build. */
 declare const BUILD_ID: string;
+/** Chunks that are used together, and so are compiled as one script. */
+declare const GROUPS: string[][];
 
 // Bytecode only covers the functions that have run, so the commands whose speed matters keep their own.
 const kind = ["prompt", "export", "exec"].find((command) => command === process.argv[3]) ?? "other";
@@ -15,29 +17,44 @@ const cache = new CodeCache([
   ...(userFolder.startsWith("/") ? [`${userFolder}/envloom/code/${name}`] : []),
 ]);
 
-const loaded = new Map<string, { script: Script; source: string; exports: unknown }>();
+type Chunk = (module: object, exports: unknown, load: typeof requireChunk, folder: string) => void;
+
+const scripts = new Map<string, { script: Script; source: string; chunks: Record<string, Chunk> }>();
+const modules = new Map<string, { exports: unknown }>();
 let isCacheComplete = true;
+
+function chunkAt(path: string): Chunk {
+  const group = GROUPS.find((members) => members.includes(path)) ?? [path];
+  const key = group[0] as string;
+  if (!scripts.has(key)) {
+    const cached = cache.get(key);
+    const source = cached?.source.toString() ?? `({${group.map(asMember).join(",\n")}})`;
+    const script = new Script(source, { filename: key, cachedData: cached?.bytecode });
+    if (!cached || script.cachedDataRejected) isCacheComplete = false;
+    scripts.set(key, { script, source, chunks: script.runInThisContext() });
+  }
+  return scripts.get(key)?.chunks[path] as Chunk;
+}
+
+function asMember(path: string): string {
+  return `"${path}": (function (module, exports, require, __dirname) {${readFileSync(`${__dirname}/${path}`, "utf8")}\n})`;
+}
 
 function requireChunk(path: string): unknown {
   if (!path.startsWith("./")) return require(path);
-  const known = loaded.get(path);
-  if (known) return known.exports;
-  const cached = cache.get(path);
-  const source =
-    cached?.source.toString() ??
-    `(function (module, exports, require, __dirname) {${readFileSync(`${__dirname}/${path}`, "utf8")}\n})`;
-  const script = new Script(source, { filename: path, cachedData: cached?.bytecode });
-  if (!cached || script.cachedDataRejected) isCacheComplete = false;
-  const module = { script, source, exports: {} };
-  loaded.set(path, module);
-  script.runInThisContext()(module, module.exports, requireChunk, __dirname);
+  let module = modules.get(path);
+  if (!module) {
+    module = { exports: {} };
+    modules.set(path, module);
+    chunkAt(path)(module, module.exports, requireChunk, __dirname);
+  }
   return module.exports;
 }
 
 void (requireChunk("./cli.cjs") as typeof import("./main.ts")).main().then((status) => {
   if (!isCacheComplete) {
     const entries = () =>
-      [...loaded].map(
+      [...scripts].map(
         ([path, { script, source }]) =>
           [path, { source: Buffer.from(source), bytecode: script.createCachedData() }] as const,
       );

@@ -16,8 +16,8 @@ export interface PosixShell {
 
 /** `export UID` is common in an `.envrc` for Docker. The shell's own value can be exported, though not assigned. */
 function ownValue(name: string): string | undefined {
-  const values: Record<string, number | undefined> = { UID: process.getuid?.(), EUID: process.geteuid?.() };
-  return Object.hasOwn(values, name) ? String(values[name]) : undefined;
+  if (name === "UID") return String(process.getuid?.());
+  return name === "EUID" ? String(process.geteuid?.()) : undefined;
 }
 
 /** Records are quoted three deep, which multiplies every quote that the shell then has to parse. */

@@ -58,15 +58,16 @@ function __envloom_files_hold
     set -q __envloom_present[1]; and builtin path is --invert -- $__envloom_present; and return 1
     set -q __envloom_unreadable[1]; and builtin path is -r -- $__envloom_unreadable; and return 1
     # "A B" names the stamp files dated just before and just after the paths that follow it.
-    set -l stamps
+    set -l before
+    set -l after
     set -l file
     for word in $__envloom_timed
         switch $word
             case '/*'
-                test $word -nt $stamps[1] -a $word -ot $stamps[2]; or return 1
+                test $word -nt $__envloom_stamps/$before -a $word -ot $__envloom_stamps/$after; or return 1
             case '*'
-                set stamps $__envloom_stamps/(string split ' ' -- $word)
-                test -e $stamps[1]; or return 1
+                string match -qr '(?<before>.*) (?<after>.*)' -- $word
+                test -e $__envloom_stamps/$before; or return 1
         end
     end
     for word in $__envloom_links

@@ -28,7 +28,8 @@ function __envloom_is_shadowed
 end
 
 function __envloom_update
-    set -l moved (test "$PWD" = "$__envloom_pwd"; or builtin echo 1)
+    set -l moved
+    test "$PWD" = "$__envloom_pwd"; or set moved 1
     set -g __envloom_previous $__envloom_pwd
     set -g __envloom_pwd $PWD
     set -g __envloom_answer
@@ -124,11 +125,15 @@ end
 
 function __envloom_undo
     set -l IFS \n
-    set -l _el_index 1
-    while set -q __envloom_after[$_el_index]
-        set -l _el_pair $_el_index (builtin math $_el_index + 1)
-        __envloom_holds $__envloom_after[$_el_pair]; and __envloom_assign $__envloom_before[$_el_pair]
-        set _el_index (builtin math $_el_index + 2)
+    if __envloom_variables_hold $__envloom_after
+        __envloom_assign $__envloom_before
+    else
+        set -l _el_index 1
+        while set -q __envloom_after[$_el_index]
+            set -l _el_pair $_el_index (builtin math $_el_index + 1)
+            __envloom_holds $__envloom_after[$_el_pair]; and __envloom_assign $__envloom_before[$_el_pair]
+            set _el_index (builtin math $_el_index + 2)
+        end
     end
     for _el_name in (string match -r '^\w+$' -- $__envloom_books)
         set -eg $_el_name

@@ -52,6 +52,17 @@ __envloom_read_back() {
   builtin set -A "$1" "${_el_pairs[@]}"
 }
 
+# zsh's own read takes one byte at a time.
+if builtin zmodload -F zsh/system b:sysread 2>/dev/null; then
+  __envloom_read() {
+    local _el_block
+    _el_text=
+    [[ -f $1 && -r $1 ]] || return 1
+    while builtin sysread _el_block; do _el_text+=$_el_block; done <"$1"
+    return 0
+  }
+fi
+
 __envloom_is_set() { [[ -n ${(P)1+set} ]] }
 
 # Sets _el_value to "=value", or to "" if variable $1 is not exported.
