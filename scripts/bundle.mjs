@@ -1,7 +1,7 @@
 // Bundles the sources and their packages into dist/js: small CommonJS chunks, split wherever code is loaded lazily, so
 // that a load reads only what it uses. Node's loader for ES modules would cost more than the load itself.
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -43,7 +43,7 @@ export async function bundle(dist) {
   // Each pass may meet further calls of require(), whose targets become entries.
   for (let known = 0; known < Object.keys(entryPoints).length; ) {
     known = Object.keys(entryPoints).length;
-    result = await build({ ...options, entryPoints, plugins: [splitRequires(entryPoints, packages)] });
+    result = await build({ ...options, entryPoints, plugins: [splitRequires(entryPoints, packages), OWN_SHA256] });
   }
 
   checkSplittable(result.metafile.inputs);
@@ -122,6 +122,18 @@ function splitRequires(entryPoints, packages) {
     },
   };
 }
+
+/** Every load hashes. In a module shared with age, it would also wait for the constants of SHA-512. */
+const OWN_SHA256 = {
+  name: "own-sha256",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^@noble\/hashes\/sha2\.js$/ }, ({ path, importer }) =>
+      importer.endsWith("src/system/hash.ts")
+        ? { path: realpathSync(join(root, "node_modules", path)), suffix: "?own" }
+        : undefined,
+    );
+  },
+};
 
 function licences(inputs) {
   const folders = new Set(Object.keys(inputs).map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]));

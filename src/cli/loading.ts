@@ -4,7 +4,7 @@ import { type Load, type LoadOptions, load } from "../loader/load.ts";
 import { EnvloomError } from "../system/errors.ts";
 import { abbreviateHome } from "../system/folders.ts";
 import type { Invocation } from "./command.ts";
-import { SlowWarning } from "./slow-warning.ts";
+import { Vigil } from "./vigil.ts";
 
 /** The options with which a command loads its folder: attached to the terminal, with messages printed as they come. */
 export function loadOptions({ cwd, base, settings, output }: Invocation): LoadOptions {
@@ -28,22 +28,28 @@ export function withoutStatusLines({ settings, output }: Invocation): Partial<Lo
 
 /** Loads with a warning when it is slow. Ctrl-C stops what the load has started, and makes it a failed one. */
 export async function loadInterruptibly(invocation: Invocation, overrides: Partial<LoadOptions> = {}): Promise<Load> {
-  const interruption = new AbortController();
-  const interrupt = () => interruption.abort();
-  const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
-  for (const signal of signals) process.on(signal, interrupt);
-  const warning = new SlowWarning(invocation.output, invocation.settings.warnTimeoutMs);
+  // Setting this up takes a tenth of a plain load's time, so it waits for the first step that could be slow.
+  let vigil: Vigil | undefined;
+  const watching = () => {
+    vigil ??= new Vigil(invocation.output, invocation.settings.warnTimeoutMs);
+    return vigil;
+  };
   try {
-    const willBlock = () => warning.handOver();
-    const result = await load({ ...loadOptions(invocation), signal: interruption.signal, willBlock, ...overrides });
+    const result = await load({
+      ...loadOptions(invocation),
+      ...overrides,
+      get signal() {
+        return watching().signal;
+      },
+      willBlock: () => watching().handOver(),
+    });
     // A signal that ended a synchronous wait only arrives once the event loop has polled.
     for (let turn = 0; result.failure && turn < 2; turn++) await new Promise((resolve) => setImmediate(resolve));
-    if (!interruption.signal.aborted) return result;
+    if (!vigil?.signal.aborted) return result;
     const failure = new EnvloomError("the load was interrupted", { remedy: "Run `envloom reload` to try again" });
     return { ...result, failure };
   } finally {
-    warning.cancel();
-    for (const signal of signals) process.off(signal, interrupt);
+    vigil?.end();
   }
 }
 

@@ -45,7 +45,7 @@ export interface EvaluationOptions {
   overlay?: Overlay;
   /** The name in front of messages: `direnv` when envloom is linked under that name. */
   program?: "envloom" | "direnv";
-  /** Aborted on Ctrl-C: whatever the load has started must stop. */
+  /** Aborted on Ctrl-C: whatever the load has started must stop. Read it before starting anything slow. */
   signal?: AbortSignal;
   /** Call this before waiting synchronously, when no timer can give the slow-load warning. */
   willBlock?: () => void;

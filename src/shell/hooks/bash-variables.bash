@@ -22,7 +22,9 @@ __envloom_get() {
 __envloom_put() {
   local _el_attributes
   __envloom_attributes "$1"
-  if [[ $_el_attributes != *[aAir]* ]]; then
+  if [[ -n $2 && ($_el_attributes == x || -z ${!1+set}) ]]; then
+    builtin export "$1$2"
+  elif [[ $_el_attributes != *[aAir]* ]]; then
     __envloom_put_plain "$1" "$2" "$_el_attributes"
   elif [[ -z $2 ]]; then
     builtin export -n "${1?}"

@@ -73,7 +73,9 @@ __envloom_get() {
 # Takes a name and a value in that form. Fails for a variable that would refuse the value, or evaluate it.
 __envloom_put() {
   local _el_type=${(tP)1}
-  if [[ -z $_el_type || ($_el_type == scalar* && $_el_type != *-readonly*) ]]; then
+  if [[ -z $_el_type && -n $2 ]]; then
+    builtin export -- "$1$2"
+  elif [[ -z $_el_type || ($_el_type == scalar* && $_el_type != *-readonly*) ]]; then
     __envloom_put_plain "$1" "$2" "${${(M)_el_type#*-export}:+x}"
     # MANPATH and its like stay exported through an unset.
     [[ -n $2 || ${(tP)1} != *-export* ]] || builtin typeset -g +x -- "$1"

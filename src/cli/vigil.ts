@@ -3,9 +3,13 @@ import type { Output } from "./output.ts";
 
 const TEXT = "the load is taking a long time. Ctrl-C stops it";
 const MAX_TIMER_MS = 2 ** 31 - 1;
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
-/** Tells the user, once, that a load is slow. */
-export class SlowWarning {
+/** Watches over a load that may take long: says once that it is slow, and turns Ctrl-C into an abort. */
+export class Vigil {
+  private readonly interruption = new AbortController();
+  readonly signal = this.interruption.signal;
+  private readonly interrupt = () => this.interruption.abort();
   private timer: NodeJS.Timeout | undefined;
   private watchdog: ChildProcess | undefined;
   private readonly due: number;
@@ -14,6 +18,7 @@ export class SlowWarning {
     private readonly output: Output,
     afterMs: number,
   ) {
+    for (const name of SIGNALS) process.on(name, this.interrupt);
     this.due = Date.now() + afterMs;
     if (afterMs <= 0) return;
     const warn = () => {
@@ -26,7 +31,8 @@ export class SlowWarning {
   /** Leaves the warning to another process, because this one is about to block. That one ends when its input does. */
   handOver(): void {
     if (!this.timer) return;
-    this.cancel();
+    clearTimeout(this.timer);
+    this.timer = undefined;
     const { spawn } = require("node:child_process") as typeof import("node:child_process");
     const seconds = String(Math.max(1, Math.ceil((this.due - Date.now()) / 1000)));
     const script = 'read -t "$1" || { ((SECONDS >= $1)) && printf %s "$2" >&2; }';
@@ -34,9 +40,9 @@ export class SlowWarning {
     this.watchdog = spawn("/bin/bash", args, { stdio: ["pipe", "ignore", 2], env: {}, cwd: "/" }).on("error", () => {});
   }
 
-  cancel(): void {
+  end(): void {
+    for (const name of SIGNALS) process.off(name, this.interrupt);
     clearTimeout(this.timer);
-    this.timer = undefined;
     this.watchdog?.kill();
   }
 }
