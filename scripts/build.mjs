@@ -7,9 +7,18 @@ import { bundle, root } from "./bundle.mjs";
 
 const dist = join(root, "dist");
 const HOOKS = {
-  bash: ["guard.sh", "bash-variables.bash", "replay.sh", "events.sh", "prompt.sh", "bash.bash"],
-  zsh: ["guard.sh", "replay.sh", "events.sh", "prompt.sh", "zsh.zsh"],
-  fish: ["guard.fish", "replay.fish", "events.fish", "prompt.fish"],
+  bash: [
+    "guard.sh",
+    "bash-variables.bash",
+    "replay.sh",
+    "events.sh",
+    "variables.sh",
+    "loader.sh",
+    "prompt.sh",
+    "bash.bash",
+  ],
+  zsh: ["guard.sh", "replay.sh", "events.sh", "variables.sh", "loader.sh", "prompt.sh", "zsh.zsh"],
+  fish: ["guard.fish", "replay.fish", "events.fish", "variables.fish", "loader.fish", "prompt.fish"],
 };
 /** The user's aliases and syntax options must not apply while a hook's functions are parsed. */
 const SHIELDS = {

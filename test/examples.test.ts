@@ -35,6 +35,8 @@ async function follow(t: TestContext, readme: string, startup?: string) {
   }
 }
 
+test("the transcript of the README is real", needs("python3"), (t) => follow(t, "README.md"));
+
 for (const name of readdirSync(join(ROOT, "examples")).filter((entry) => !entry.includes("."))) {
   const { programs = [], startup } = PARTICULARS[name] ?? {};
   test(`the example ${name} goes as its README tells`, needs("python3", ...programs), (t) =>

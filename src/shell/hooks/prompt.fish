@@ -17,16 +17,6 @@ function __envloom_hook --on-variable PWD
     set -e __envloom_busy
 end
 
-# Whether the function that ran cd has one of these variables as its own. The load then waits for the prompt.
-function __envloom_is_shadowed
-    set -q __envloom_busy[1]; or return 1
-    set -l IFS \n
-    for _el_name in (set --names --local --export)
-        builtin contains -- $_el_name $argv; and return 0
-    end
-    return 1
-end
-
 function __envloom_update
     set -l moved
     test "$PWD" = "$__envloom_pwd"; or set moved 1
@@ -123,23 +113,6 @@ function __envloom_leave
     __envloom_forget
 end
 
-function __envloom_undo
-    set -l IFS \n
-    if __envloom_variables_hold $__envloom_after
-        __envloom_assign $__envloom_before
-    else
-        set -l _el_index 1
-        while set -q __envloom_after[$_el_index]
-            set -l _el_pair $_el_index (builtin math $_el_index + 1)
-            __envloom_holds $__envloom_after[$_el_pair]; and __envloom_assign $__envloom_before[$_el_pair]
-            set _el_index (builtin math $_el_index + 2)
-        end
-    end
-    for _el_name in (string match -r '^\w+$' -- $__envloom_books)
-        set -eg $_el_name
-    end
-end
-
 function __envloom_forget
     for part in before after lists books hooks inputs texts alias unalias farewell
         set -g __envloom_$part
@@ -175,77 +148,13 @@ function __envloom_enter
     builtin contains direnv $__envloom_beside; and __direnv_export_eval
 end
 
-function __envloom_apply
-    if __envloom_is_shadowed $__envloom_after
-        __envloom_forget
-        return 1
-    end
-    __envloom_assign $__envloom_after $__envloom_books
-    __envloom_run $__envloom_alias
-    return 0
-end
-
 function __envloom_adopt_guard
     set -g __envloom_mode asking
     test -n "$__envloom_exact"; and __envloom_is_here; and __envloom_files_hold; and set __envloom_mode guarded
 end
 
-# Takes pairs of a name and "=value", or "" to unset. fish splits a variable such as PATH at its colons by itself.
-# A variable that the shell had without exporting it comes back when the exported one goes.
-function __envloom_assign
-    set -l _el_name
-    set -l _el_value
-    for _el_word in $argv
-        if not set -q _el_name[1]
-            set _el_name $_el_word
-            continue
-        else if test -n "$_el_word"
-            string match -qr '(?s)^=(?<_el_value>.*)' -- $_el_word
-            set -qg $_el_name; and not set -qx $_el_name; and set -g __envloom_own_$_el_name $$_el_name
-            # A global would hide later changes of a universal variable that has this value already.
-            set -qU $_el_name; and set -eg $_el_name; and __envloom_holds $_el_name $_el_word
-            or set -gx $_el_name "$_el_value"
-        else
-            set -eg $_el_name
-            set -qUx $_el_name; and builtin echo "envloom: $_el_name stays set: it is universal, for every fish" >&2
-            set -l _el_own __envloom_own_$_el_name
-            set -q $_el_own; and set -gu $_el_name $$_el_own; and set -e $_el_own
-        end
-        set _el_name
-    end
-end
-
 function __envloom_run
     test -n "$argv"; and eval $argv
-end
-
-function __envloom_ask --argument-names _el_question
-    set -g __envloom_answer
-    set -g __envloom_unload
-    __envloom_locate_launcher; or return
-    set -l _el_command $__envloom_launcher
-    # In a deleted folder bash complains as it starts, and Node cannot tell where it is.
-    if not test $PWD -ef .
-        set -fx __ENVLOOM_FOLDER (/bin/pwd -P 2>/dev/null; or builtin echo $PWD)
-        /usr/bin/env -C / /bin/sh -c : 2>/dev/null; and set -p _el_command /usr/bin/env -C /
-    end
-    $_el_command prompt 1 fish $_el_question "$__envloom_beside" | read -gz __envloom_record
-    set -l _el_status $pipestatus[1]
-    test $_el_status = 0; and __envloom_run $__envloom_record
-    test -n "$__envloom_answer"; and return 0
-    set -g __envloom_unanswered 1
-    builtin echo "envloom: error the loader gave no answer (status $_el_status). Run `envloom reload` to try again" >&2
-    return 1
-end
-
-# An upgrade may have moved the program.
-function __envloom_locate_launcher
-    test -x $__envloom_launcher; and return
-    set -l found (builtin path filter -x $PATH/envloom $__envloom_path/envloom)
-    set -q found[1]; and set __envloom_launcher $found[1]; and return
-    builtin echo "envloom: error $__envloom_launcher is gone. Install envloom again, or start a new shell" >&2
-    set -g __envloom_unanswered 1
-    return 127
 end
 
 function __envloom_glance
@@ -255,25 +164,6 @@ function __envloom_glance
     for file in (builtin path filter -fr (__envloom_climb_to /)/$__envloom_names)
         # fish resolves .. by name, which fails in a deleted folder.
         test $PWD -ef .; and string collect <$file
-    end
-end
-
-# `off` and `on` have to change this shell itself.
-function envloom
-    switch "$argv"
-        case off
-            set -gx ENVLOOM_OFF 1
-        case on
-            set -eg ENVLOOM_OFF
-            return 0
-        case '*'
-            test $__envloom_mode = failed; and set __envloom_mode idle
-            __envloom_locate_launcher; or return
-            if string match -qr -- '^(doctor$|setup$|-)' "$argv[1]"
-                set -fx __ENVLOOM_HOOKED fish
-                set -fx __ENVLOOM_BESIDE "$__envloom_beside"
-            end
-            $__envloom_launcher $argv
     end
 end
 

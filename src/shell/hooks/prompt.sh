@@ -100,18 +100,6 @@ __envloom_leave() {
   __envloom_forget
 }
 
-__envloom_undo() {
-  local _el_index _el_value _el_name
-  for ((_el_index = 0; _el_index < ${#__envloom_after[@]}; _el_index += 2)); do
-    _el_name=${__envloom_after[_el_index]}
-    __envloom_get "$_el_name"
-    [[ $_el_value != "${__envloom_after[_el_index + 1]}" ]] || __envloom_put "$_el_name" "${__envloom_before[_el_index + 1]}"
-  done
-  for ((_el_index = 0; _el_index < ${#__envloom_books[@]}; _el_index += 2)); do
-    builtin unset -v "${__envloom_books[_el_index]}"
-  done
-}
-
 __envloom_forget() {
   __envloom_before=() __envloom_after=() __envloom_lists=() __envloom_books=() __envloom_hooks=() __envloom_inputs=()
   __envloom_texts=() __envloom_alias='' __envloom_unalias='' __envloom_farewell='' __envloom_mode=idle
@@ -140,82 +128,10 @@ __envloom_enter() {
   __envloom_note_entered
 }
 
-__envloom_apply() {
-  if ! __envloom_put_load; then
-    __envloom_forget
-    return 1
-  fi
-  __envloom_assign "${__envloom_books[@]}"
-  builtin eval "$__envloom_alias"
-  return 0
-}
-
 # A guard that fails at once (a deleted current folder, coarse file times) would reload at every prompt.
 __envloom_adopt_guard() {
   __envloom_mode=asking
   if [[ -n $__envloom_exact ]] && __envloom_is_here && __envloom_files_hold; then __envloom_mode=guarded; fi
-}
-
-# Takes pairs of a name and "=value", or "" to unset.
-__envloom_assign() {
-  local _el_word _el_name=
-  for _el_word in "$@"; do
-    if [[ -z $_el_name ]]; then
-      _el_name=$_el_word
-    else
-      __envloom_put "$_el_name" "$_el_word" ||
-        builtin printf 'envloom: %s is not set: it is read-only or special in this shell\n' "$_el_name" >&2
-      _el_name=
-    fi
-  done
-}
-
-# $3 holds an x if variable $1 is exported. One that is not, such as HISTFILE, comes back when the exported one goes.
-__envloom_put_plain() {
-  if [[ -n $2 ]]; then
-    if [[ $3 != *x* ]] && __envloom_is_set "$1"; then builtin eval "__envloom_own_$1=\$$1"; fi
-    builtin export "$1=${2:1}"
-  else
-    builtin unset -v "$1"
-    __envloom_is_set "__envloom_own_$1" || return 0
-    builtin eval "$1=\$__envloom_own_$1"
-    builtin unset -v "__envloom_own_$1"
-  fi
-}
-
-# Runs the loader, and takes in its record if it gives one. It sets _el_answer last, so an answer that was cut short counts as none.
-__envloom_ask() {
-  local _el_status
-  _el_answer='' _el_unload=()
-  __envloom_shielded __envloom_capture "$1"
-  if ((_el_status == 0)); then builtin eval "$_el_record"; fi
-  [[ -z $_el_answer ]] || return 0
-  ((_el_status != 127)) || return 1
-  builtin printf "envloom: error the loader gave no answer (status %s). Run \`envloom reload\` to try again\n" "$_el_status" >&2
-  return 1
-}
-
-__envloom_capture() {
-  _el_record=$(
-    # In a deleted folder bash complains as it starts, and Node cannot tell where it is.
-    if [[ ! $PWD -ef . ]]; then
-      __ENVLOOM_FOLDER=$(/bin/pwd -P 2>/dev/null) || __ENVLOOM_FOLDER=$PWD
-      builtin export __ENVLOOM_FOLDER
-      builtin cd / >/dev/null || exit
-    fi
-    __envloom_locate_launcher || exit
-    __envloom_become_loader prompt 1 "$__envloom_shell" "$1" "$_el_beside${__envloom_coarse:+ coarse}"
-  )
-  _el_status=$?
-}
-
-# An upgrade may have moved the program.
-__envloom_locate_launcher() {
-  local _el_found
-  [[ ! -x $__envloom_launcher ]] || return 0
-  _el_found=$(PATH=$PATH:$__envloom_path __envloom_which envloom) && __envloom_launcher=$_el_found && return
-  builtin printf 'envloom: error %s is gone. Install envloom again, or start a new shell\n' "$__envloom_launcher" >&2
-  return 127
 }
 
 # Sets _el_glance to the current folder and the content of the nearest config files.
@@ -229,26 +145,3 @@ __envloom_glance() {
     _el_glance+="|$_el_text"
   done
 }
-
-# `off` and `on` have to change this shell itself.
-function envloom {
-  case $#:${1-} in
-    1:off) builtin export ENVLOOM_OFF=1 ;;
-    1:on) builtin unset ENVLOOM_OFF ;;
-    *)
-      local _el_beside
-      [[ ${__envloom_mode-} != failed ]] || __envloom_mode=idle
-      __envloom_locate_launcher || return
-      case ${1-} in
-        doctor | setup | -*)
-          __envloom_find_neighbours
-          [[ -n ${__envloom_mode-} ]] || _el_beside+=' displaced'
-          __ENVLOOM_HOOKED=$__envloom_shell __ENVLOOM_BESIDE=$_el_beside command "$__envloom_launcher" "$@"
-          ;;
-        *) command "$__envloom_launcher" "$@" ;;
-      esac
-      ;;
-  esac
-}
-
-__envloom_path=${__envloom_path:-$PATH}
