@@ -68,7 +68,8 @@ export class Evaluation {
   readonly messages: Message[] = [];
   /** Unmet `required` variables: warnings at the prompt, errors for a command that needs the environment. */
   readonly unmet: EnvloomError[] = [];
-  readonly timings: { label: string; milliseconds: number }[] = [];
+  /** Milliseconds by step. */
+  readonly timings = new Map<string, number>();
   /** Why running again could give another result, though no input has changed. */
   readonly replayObstacles: { reason: string; origin: Origin }[] = [];
   /** Set by `envloom_cache`: the file's obstacles do not count for this long (`Infinity` with no duration). */
@@ -134,7 +135,7 @@ export class Evaluation {
     try {
       return await step();
     } finally {
-      this.timings.push({ label, milliseconds: (process.uptime() - start) * 1000 });
+      this.timings.set(label, (this.timings.get(label) ?? 0) + (process.uptime() - start) * 1000);
     }
   }
 }

@@ -62,7 +62,7 @@ export function explain(result: Load, name?: string): Explanation {
       cacheSeconds: Number.isFinite(cacheSeconds) ? (cacheSeconds as number) : null,
       obstacles,
     },
-    timings: evaluation.timings.map(({ label, milliseconds }) => ({
+    timings: [...evaluation.timings].map(([label, milliseconds]) => ({
       label,
       milliseconds: Math.round(milliseconds * 10) / 10,
     })),
