@@ -26,10 +26,13 @@ export function makeStamps(
 }
 
 function makeStamp(path: string, time: number): void {
-  if (Math.abs((statOf(path)?.mtimeMs ?? Number.NaN) - time) < 0.01) return;
+  const lateness = (statOf(path)?.mtimeMs ?? Number.NaN) - time;
+  if (lateness >= 0 && lateness < 0.01) return;
+  // Node cuts the float down to microseconds, so half of one is added. It takes a time before 1970 only as text.
+  const seconds = String((time + 0.0005) / 1000);
   const descriptor = openSync(nativePath(path), "a", 0o600);
   try {
-    futimesSync(descriptor, new Date(time), new Date(time));
+    futimesSync(descriptor, seconds, seconds);
   } finally {
     closeSync(descriptor);
   }
