@@ -128,7 +128,8 @@ export function writeAtomically(path: string, content: string | Buffer, mode = 0
     renameSync(draft, nativePath(target));
   } catch (error) {
     rmSync(draft, { force: true });
-    throw error;
+    // Node names the draft, or for a full disk no file at all.
+    throw Object.assign(error as Error, { path });
   }
 }
 

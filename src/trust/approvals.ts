@@ -45,8 +45,12 @@ export function approve(settings: Settings, path: string, bytes: Buffer): void {
 }
 
 export function deny(settings: Settings, path: string, bytes: Buffer): void {
-  writeAtomically(denialPath(settings, path), `${path}\n`);
-  removeFile(approvalPath(settings, path, bytes));
+  try {
+    writeAtomically(denialPath(settings, path), `${path}\n`);
+  } finally {
+    // A full disk has no room for the denial, but the file must still stop loading.
+    removeFile(approvalPath(settings, path, bytes));
+  }
   removeFile(pinsPath(settings, path));
 }
 

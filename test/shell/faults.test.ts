@@ -1,13 +1,13 @@
 // After each fault the shell works, the message names the cause, and leaving restores the environment.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { chmodSync, cpSync, existsSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, test } from "node:test";
 import { MAIN_SHELLS } from "../support/dialects.ts";
-import { ENVLOOM, needs, ROOT } from "../support/programs.ts";
+import { ENVLOOM, needs, program, ROOT } from "../support/programs.ts";
 import { type Files, Sandbox } from "../support/sandbox.ts";
 import { Terminal, type TerminalOptions } from "../support/terminal.ts";
 
@@ -26,6 +26,23 @@ function install(box: Sandbox, folder: string): string {
     cpSync(join(ROOT, part), box.path(`${folder}/${part}`), { recursive: true });
   rmSync(box.path(`${folder}/dist/node-path`));
   return box.path(`${folder}/bin/envloom`);
+}
+
+const OWN_MOUNTS = [...(process.getuid() === 0 ? [] : ["--map-root-user"]), "--mount"];
+/** Runs a command that alone sees the home on a small disk with no room left. */
+const WITH_FULL_HOME = [
+  "unshare",
+  ...OWN_MOUNTS,
+  "sh",
+  "-c",
+  `cp -a "$HOME" "$HOME.kept" && mount -t tmpfs -o size=256k tmpfs "$HOME" && cp -a "$HOME.kept/." "$HOME" &&
+   ! cat /dev/zero >"$HOME/filler" 2>/dev/null && cd && exec "$@"`,
+  "sh",
+];
+
+function needsOwnMounts(...names: string[]) {
+  const isRefused = spawnSync(program("unshare"), [...OWN_MOUNTS, "true"]).status !== 0;
+  return isRefused && !process.env.ENVLOOM_TEST_NO_SKIP ? { skip: "needs unshare --mount" } : needs(...names);
 }
 
 for (const shell of MAIN_SHELLS) {
@@ -272,6 +289,21 @@ for (const shell of MAIN_SHELLS) {
         () => ({ env: TMPDIR ? { TMPDIR } : {} }),
       );
     }
+
+    test("a full home, where deny still stops a file loading", needsOwnMounts(shell.program, "python3"), async (t) => {
+      const box = new Sandbox({ ".envrc": "dotenv\n", ".env": "A=1\n" }).allowAll();
+      const options = { wrapper: WITH_FULL_HOME, env: { TMPDIR: box.home } };
+      const terminal = await Terminal.open(t, box, shell, options);
+      const before = await terminal.env();
+      assert.match(await terminal.cd("."), /export \+A/);
+      box.write({ ".env": "A=2\n" });
+      await terminal.idle();
+      assert.equal(await terminal.value("A"), "2");
+      assert.match(await terminal.envloom("deny"), /could not be saved \(\S+\/deny\/\w+: no space left.*is blocked/s);
+      assert.equal(await terminal.value("A"), undefined);
+      await terminal.cd("~/");
+      assert.deepEqual(await terminal.env(), before);
+    });
 
     fault(
       "a .env that is a named pipe, which is read once",

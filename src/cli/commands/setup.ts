@@ -115,6 +115,6 @@ function save({ options }: Invocation, file: string, text: string, remedy: strin
   try {
     if (!options["dry-run"]) writeAtomically(file, text);
   } catch (error) {
-    throw new EnvloomError(`it cannot be written (${describeError(error)})`, { origin: { file }, remedy });
+    throw new EnvloomError(`the start-up file cannot be written (${describeError(error)})`, { remedy });
   }
 }
