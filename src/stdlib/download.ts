@@ -1,6 +1,7 @@
+import { once } from "node:events";
 import * as http from "node:http";
 import * as https from "node:https";
-import { rootCertificates } from "node:tls";
+import { rootCertificates, TLSSocket } from "node:tls";
 import { readBytes } from "../system/files.ts";
 import type { Variables } from "../system/folders.ts";
 import { proxyFor } from "./proxy.ts";
@@ -31,8 +32,7 @@ async function get(url: URL, variables: Variables, signal?: AbortSignal): Promis
   if (url.protocol === "https:" || proxy?.protocol === "https:") options.ca = trustedCertificates(variables);
   let peer = url;
   if (proxy && url.protocol === "https:") {
-    const { HttpsProxyAgent } = require("https-proxy-agent") as typeof import("https-proxy-agent");
-    options.agent = new HttpsProxyAgent(proxy, { ca: options.ca });
+    options.agent = tunnelThrough(proxy, options);
   } else if (proxy) {
     peer = new URL(proxy.origin);
     options.path = `${url.origin}${url.pathname}${url.search}`;
@@ -41,7 +41,22 @@ async function get(url: URL, variables: Variables, signal?: AbortSignal): Promis
   return new Promise((resolve, reject) => {
     const request = (peer.protocol === "https:" ? https : http).get(peer, options, resolve);
     request.on("error", reject).on("timeout", () => request.destroy(new Error("the server stopped answering")));
+    // That timeout does not run until a tunnel is open.
+    setTimeout(() => reject(new Error("the server did not answer")), IDLE_MILLISECONDS).unref();
   });
+}
+
+function tunnelThrough(proxy: URL, { ca, signal }: https.RequestOptions): http.Agent {
+  const { HttpsProxyAgent } = require("https-proxy-agent") as typeof import("https-proxy-agent");
+  const agent = new HttpsProxyAgent(proxy, { ca, signal });
+  const connect = agent.connect.bind(agent);
+  // Node 24 drops a socket that has something to read when a request gets it, such as half of a handshake.
+  agent.connect = async (request, options) => {
+    const socket = await connect(request, options);
+    if (socket instanceof TLSSocket) await once(socket, "secureConnect");
+    return socket;
+  };
+  return agent;
 }
 
 function basic(header: string, { username, password }: URL): Record<string, string> {

@@ -112,6 +112,17 @@ test("an HTTPS request is tunnelled through the proxy, and needs a trusted certi
   assert.equal(stdout.trim(), hashOf("sha256"));
 });
 
+test("an interruption ends the wait for a proxy that opens no tunnel", async () => {
+  const { server, address } = await serve();
+  const controller = new AbortController();
+  server.on("connect", (_, client) => {
+    client.on("error", () => {}).unref();
+    controller.abort();
+  });
+  const variables = variablesOf(new Sandbox(), { HTTPS_PROXY: address });
+  await assert.rejects(fetchUrl("https://files.test/", undefined, variables, controller.signal), /abort/);
+});
+
 test("NO_PROXY takes names, domains, ports and ranges, and this machine is never proxied", () => {
   const variables = new Map([
     ["HTTP_PROXY", "proxy.test:3128"],
