@@ -274,7 +274,7 @@ for (const shell of MAIN_SHELLS) {
     ]) {
       fault(
         `not being able to write to ${where}`,
-        { ".envrc": "dotenv\n", ".env": "A=1\n", "~/.cache": "" },
+        { ".envrc": "dotenv\n", ".env": "A=1\n", "~/.cache/envloom": "" },
         async (terminal, box) => {
           await terminal.cd(".");
           assert.equal(await terminal.idle(), "");

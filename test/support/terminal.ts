@@ -21,6 +21,8 @@ export interface TerminalOptions {
 }
 
 const PATIENCE_MS = 60_000;
+/** fish 4 sets these, and Node does not know them for control sequences. */
+const KEYBOARD_MODE = /\x1b\[[<=>][\d;]*[mu]/g;
 let terminals = 0;
 
 /** An interactive shell on a real terminal. Each step returns once the next prompt is shown, hooks and all. */
@@ -97,7 +99,9 @@ export class Terminal {
       const giveUp = () => reject(new Error(`${this.shell.name} never showed ${pattern}. It shows:\n${this.screen}`));
       const timer = setTimeout(giveUp, PATIENCE_MS);
       this.onOutput = () => {
-        const match = pattern.exec(stripVTControlCharacters(this.screen).replaceAll("\r", ""));
+        const match = pattern.exec(
+          stripVTControlCharacters(this.screen.replace(KEYBOARD_MODE, "")).replaceAll("\r", ""),
+        );
         if (!match) return;
         clearTimeout(timer);
         resolve(match);
