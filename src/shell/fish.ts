@@ -1,3 +1,4 @@
+import { quoteUnsplittable } from "../env/quote.ts";
 import type { Target } from "./target.ts";
 
 const SPECIAL =
@@ -6,6 +7,8 @@ const SPECIAL =
 function quote(text: string): string {
   return `'${text.replace(/['\\]/g, "\\$&")}'`;
 }
+
+const valueWord = (text: string): string => quoteUnsplittable(text, quote, (hex) => hex);
 
 export const target: Target = {
   refuses(name) {
@@ -16,7 +19,7 @@ export const target: Target = {
   // fish splits a variable such as PATH at its colons by itself.
   render: (changes) =>
     [...changes]
-      .map(([name, value]) => (value === undefined ? `set -eg ${name};\n` : `set -gx ${name} ${quote(value)};\n`))
+      .map(([name, value]) => (value === undefined ? `set -eg ${name};\n` : `set -gx ${name} ${valueWord(value)};\n`))
       .join(""),
   dialect: {
     name: "fish",

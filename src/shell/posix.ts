@@ -1,6 +1,6 @@
 // What the bash and zsh targets have in common.
 import { isIdentifier } from "../env/env.ts";
-import { quotePosix } from "../env/quote.ts";
+import { quotePosix, quoteUnsplittable } from "../env/quote.ts";
 import type { Dialect, Target } from "./target.ts";
 
 export interface PosixShell {
@@ -26,9 +26,9 @@ function word(text: string): string {
 }
 
 export function posixTarget(shell: PosixShell): Target {
-  const statement = (name: string, value: string | undefined): string => {
+  const statement = (name: string, value: string | undefined, quote: typeof quotePosix): string => {
     if (ownValue(name) !== undefined) return value === undefined ? `${shell.unexport} ${name}` : `export ${name}`;
-    return value === undefined ? `unset -v ${name}` : `export ${name}=${quotePosix(value)}`;
+    return value === undefined ? `unset -v ${name}` : `export ${name}=${quote(value)}`;
   };
   return {
     refuses(name, value) {
@@ -39,7 +39,10 @@ export function posixTarget(shell: PosixShell): Target {
       if (shell.integers.test(name) && !/^\d*$/.test(value ?? "")) return `${shell.name} only takes a number for it`;
       return undefined;
     },
-    render: (changes) => [...changes].map(([name, value]) => `${statement(name, value)};\n`).join(""),
+    render(changes, { forSh }) {
+      const quote = forSh ? quotePosix : (text: string) => quoteUnsplittable(text, quotePosix, (hex) => `$'${hex}'`);
+      return [...changes].map(([name, value]) => `${statement(name, value, quote)};\n`).join("");
+    },
     dialect: {
       name: shell.name,
       quote: quotePosix,

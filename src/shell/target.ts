@@ -6,8 +6,11 @@ export interface Target {
   refuses(name: string, value: string | undefined): string | undefined;
   /** The value that the shell will really have, if it rewrites some. */
   holds?(name: string, value: string): string;
-  /** The text that applies the changes, none of which is refused. `env` is the whole environment afterwards. */
-  render(changes: Changes, context: { env: ReadonlyEnv; secrets: readonly string[] }): string;
+  /**
+   * The text that applies the changes, none of which is refused. `env` is the whole environment afterwards. With
+   * `forSh`, code for bash also suits a plain sh, which has no `$'...'`.
+   */
+  render(changes: Changes, context: { env: ReadonlyEnv; secrets: readonly string[]; forSh?: boolean }): string;
   /** Text that must reach the caller's log even when the output goes to a file: written as it is to standard error. */
   renderForStderr?(context: { secrets: readonly string[] }): string;
   /** The code for a start-up file, which calls the program at `launcher`. Only shells have one. */

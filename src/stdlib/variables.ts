@@ -3,11 +3,11 @@ import { type Changes, changesBetween, isBookkeeping, isIdentifier, type Readonl
 
 /** They describe the bash that runs the script, or the user's own shell, and not the project. */
 const SHELL_STATE =
-  /^(_|PWD|OLDPWD|SHLVL|SHELL|PS1|COMP_WORDBREAKS|SHELLOPTS|BASHOPTS|DIRENV_(IN_ENVRC|DUMP_FILE_PATH|CONFIG|BASH))$|^(__fish|__envloom_|__el_)/;
+  /^(_|PWD|OLDPWD|SHLVL|SHELL|PS1|COMP_WORDBREAKS|SHELLOPTS|BASHOPTS|BASH_TRAPSIG|DIRENV_(IN_ENVRC|DUMP_FILE_PATH|CONFIG|BASH))$|^(__fish|__envloom_|__el_)/;
 
 /** Bash would obey or overwrite these on starting, so it is not given them, and their absence means nothing. */
 const WITHHELD =
-  /^(SHELLOPTS|BASHOPTS|POSIXLY_CORRECT|IFS|PS[24]|OPTIND|OPTERR|S?RANDOM|SECONDS|LINENO|HISTCMD|PPID|EPOCH(SECONDS|REALTIME)|BASH(PID|_(VERSION|VERSINFO|SUBSHELL|COMMAND|ARGV0|EXECUTION_STRING|XTRACEFD))?)$/;
+  /^(SHELLOPTS|BASHOPTS|POSIXLY_CORRECT|IFS|PS[24]|OPTIND|OPTERR|S?RANDOM|SECONDS|LINENO|HISTCMD|PPID|EPOCH(SECONDS|REALTIME)|BASH(PID|_(VERSION|VERSINFO|SUBSHELL|COMMAND|ARGV0|EXECUTION_STRING|MONOSECONDS|XTRACEFD))?)$/;
 
 export function isWithheld(name: string): boolean {
   return WITHHELD.test(name);

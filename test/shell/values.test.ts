@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { decodeBytes, encodeBytes } from "../../src/env/bytes.ts";
 import { findTarget } from "../../src/shell/targets.ts";
 import { MAIN_SHELLS } from "../support/dialects.ts";
-import { needs, program } from "../support/programs.ts";
+import { ENVLOOM, needs, program } from "../support/programs.ts";
 import { Sandbox } from "../support/sandbox.ts";
 import { Terminal } from "../support/terminal.ts";
 
@@ -34,6 +34,12 @@ for (const shell of MAIN_SHELLS) {
       assert.deepEqual(only(Object.fromEntries(entries.map((entry) => entry.split(/=(.*)/s, 2)))), wanted);
     });
   }
+
+  test(`in ${shell.name}, blanks survive an eval of export without quotes`, needs(shell.program), () => {
+    const box = new Sandbox({ ".envrc": `export V1=$'\\n a  b\\tc\\n\\nd e\\n' V2=\n` }).allowAll();
+    const code = `eval ${shell.name === "fish" ? "" : "$"}(${ENVLOOM} export ${shell.name}); /usr/bin/printenv V1 V2`;
+    assert.equal(box.spawn(program(shell.program), ["-c", code]).stdout, "\n a  b\tc\n\nd e\n\n\n");
+  });
 
   test(
     `in ${shell.name}, any values load over any others, and unloading is the identity`,
@@ -66,3 +72,8 @@ for (const shell of MAIN_SHELLS) {
     },
   );
 }
+
+test("a plain sh takes what env prints", () => {
+  const box = new Sandbox({ "mise.toml": '[env]\nA = "a\\n  b"\n' }).allowAll();
+  assert.equal(box.spawn("/bin/sh", ["-c", `eval "$(${ENVLOOM} env)"; printenv A`]).stdout, "a\n  b\n");
+});

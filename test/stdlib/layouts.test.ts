@@ -15,6 +15,11 @@ test("layout python names the venv without the patch level, passes options on an
   assert.match(box.read(".direnv/CACHEDIR.TAG"), /^Signature: 8a477f597d28d172789f06886806bc55\n/);
 });
 
+// Versions of direnv disagree: 2.32 fails too, and 2.37 succeeds.
+test("an unknown layout fails", async () => {
+  assert.deepEqual((await loaded("layout none; export A=$?")).changes, { A: "127" });
+});
+
 for (const old of ["python-3.12.4", "virtualenv"]) {
   test(`layout python keeps using the venv ${old} of an older direnv`, async () => {
     const files = { ...python("python", "3.12.4"), [`.direnv/${old}/bin/x`]: "", ".envrc": "layout python" };

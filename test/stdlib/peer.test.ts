@@ -91,7 +91,7 @@ const SCENARIOS: [title: string, files: Project, env?: Record<string, string>, c
   ["exit in a sourced file", { ".envrc": "source_env x.sh; export B=1", "x.sh": "export A=1; exit" }],
   ["exit with the last status", "export A=1; false; exit"],
   ["an expansion error", "export A=1\nexport B=$((1/0))\nexport C=1"],
-  ["unknown layouts and programs", "layout none; export A=$?; use none; export B=$?"],
+  ["an unknown program", "use none; export B=$?"],
   [
     "the user's library, in order",
     {

@@ -40,7 +40,7 @@ export const command: Command = {
     if (options.dotenv) return output.write((await import("../../shell/dotenv.ts")).renderDotenv(variables));
     const wanted: Changes = new Map(options.json ? variables : chosen.map((name) => [name, env.get(name)]));
     const changes = acceptedBy(target, wanted, output);
-    const context = { env, secrets: secrets.values() };
+    const context = { env, secrets: secrets.values(), forSh: true };
     output.write(target.renderForStderr?.(context) ?? "", 2);
     output.write(target.render(changes, context));
   },
