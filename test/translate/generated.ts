@@ -43,7 +43,7 @@ const value = fc.oneof(often(9, several(fragment, "", 3)), often(1, pick("~/x", 
 const folder = pick(
   "bin",
   "./tools/",
-  "../shared/bin",
+  "../common/bin",
   ".",
   '"$PWD/own"',
   "~/bin",
